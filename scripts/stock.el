@@ -1,0 +1,63 @@
+;;; stock.el --- Print the names that `emacs -Q' starts with  -*- lexical-binding: t -*-
+
+;; `npm run stock' writes the output to server/emacs/stock.json.
+;; It holds names and numbers only: no docstring and no code.
+
+(defun stock-symbols (describe)
+  "Join what DESCRIBE returns for each symbol, leaving out nil."
+  (let (entries)
+    (mapatoms (lambda (symbol)
+                (when-let ((entry (and (not (string-match-p "\\`stock-\\|\\`:\\|\\`\\'" (symbol-name symbol)))
+                                       (funcall describe symbol))))
+                  (push (format "%s" entry) entries))))
+    (string-join (sort entries #'string<) "\n")))
+
+(defun stock-bindings (map prefix)
+  "List the keys under PREFIX in MAP, each with its command."
+  (let (entries)
+    (map-keymap
+     (lambda (event binding)
+       (dolist (one (if (consp event) (number-sequence (car event) (min 126 (cdr event))) (list event)))
+         (let ((keys (vconcat prefix (list one)))
+               (inner (if (symbolp binding) (indirect-function binding) binding)))
+           (unless (or (memq one '(menu-bar tool-bar tab-bar remap t)) (null binding))
+             (push (format "%s\t%s" (key-description keys)
+                           (cond ((keymapp binding) "prefix") ((symbolp binding) binding) (t "an unnamed command")))
+                   entries)
+             (when (eq (car-safe inner) 'keymap)
+               (setq entries (append (stock-bindings inner keys) entries)))))))
+     map)
+    entries))
+
+(let ((tables
+       (list
+        :version emacs-version
+        :primitives
+        (stock-symbols (lambda (symbol)
+                         (when (subrp (symbol-function symbol))
+                           (unless (native-comp-function-p (symbol-function symbol))
+                             (let ((arity (subr-arity (symbol-function symbol))))
+                               (format "%s\t%s %s" symbol (car arity) (cdr arity)))))))
+        :variables
+        (stock-symbols (lambda (symbol)
+                         (and (boundp symbol) (special-variable-p symbol)
+                              (or (not (symbol-file symbol 'defvar)) (integerp (get symbol 'variable-documentation)))
+                              symbol)))
+        :safe
+        (stock-symbols (lambda (symbol)
+                         (when-let ((predicate (get symbol 'safe-local-variable)))
+                           (format "%s\t%s" symbol (if (symbolp predicate) predicate "?")))))
+        :risky (stock-symbols (lambda (symbol) (and (get symbol 'risky-local-variable) symbol)))
+        :faces (stock-symbols (lambda (symbol) (and (facep symbol) symbol)))
+        :colors (string-join (mapcar #'car color-name-rgb-alist) "\n")
+        :bindings (string-join (sort (delete-dups (stock-bindings (current-global-map) [])) #'string<) "\n"))))
+  (require 'cus-edit)
+  (require 'cus-load)
+  (setq tables (append tables
+                       (list :groups (stock-symbols (lambda (symbol)
+                                                      (and (or (get symbol 'group-documentation) (get symbol 'custom-group)
+                                                               (get symbol 'custom-loads))
+                                                           (not (custom-variable-p symbol))
+                                                           symbol))))))
+  (princ (decode-coding-string (json-serialize tables) 'utf-8))
+  (terpri))

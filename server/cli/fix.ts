@@ -1,0 +1,61 @@
+/** `check --fix` and `check --diff`. */
+import { accessSync, constants } from "node:fs";
+import type * as Diff from "diff";
+import { readText, writeAtomically } from "../workspace/disk";
+import { fixFile } from "../workspace/fixer";
+import type { Workspace } from "../workspace/workspace";
+import type { Target } from "./targets";
+import { printable } from "./terminal";
+
+/** A fix in one file can uncover one in another. */
+const MOST_PASSES = 5;
+
+/** Fixes the texts in memory, and returns the changed targets with their counts of fixes. */
+export function fixAll(workspace: Workspace, targets: readonly Target[], includeUnsafe: boolean): Map<Target, number> {
+  const counts = new Map<Target, number>();
+  for (let pass = 0, isSettled = false; !isSettled && pass < MOST_PASSES; pass++) {
+    isSettled = true;
+    for (const target of targets) {
+      const count = fixFile(workspace, target.file, includeUnsafe);
+      workspace.release(target.file);
+      if (count === 0) continue;
+      counts.set(target, (counts.get(target) ?? 0) + count);
+      isSettled = targets.length === 1;
+    }
+  }
+  return counts;
+}
+
+/** With the lone CRs that the model reads as LFs put back. */
+function fixedText({ file, content }: Target): string {
+  return content.text.includes("\r") && !content.text.includes("\n") ? file.text.replaceAll("\n", "\r") : file.text;
+}
+
+export function fixedBytes(target: Target): Buffer {
+  const bytes = target.content.encode(fixedText(target));
+  if (!bytes) throw new Error("not fixed, as it could not be written back byte for byte");
+  return bytes;
+}
+
+export function save(target: Target): void {
+  const { path } = target.file;
+  const bytes = fixedBytes(target);
+  // Replacing a file by renaming would get past its being read-only.
+  accessSync(path, constants.W_OK);
+  if (readText(path).text !== target.content.text) throw new Error("not fixed, as it changed during the run");
+  writeAtomically(path, bytes);
+}
+
+export function diffOf(target: Target, name: string): string {
+  const { createTwoFilesPatch, FILE_HEADERS_ONLY }: typeof Diff = require("diff");
+  const patch = createTwoFilesPatch(
+    `a/${name}`,
+    `b/${name}`,
+    target.content.text,
+    fixedText(target),
+    undefined,
+    undefined,
+    { context: 3, headerOptions: FILE_HEADERS_ONLY },
+  );
+  return process.stdout.isTTY ? patch.replace(/[^\t\n]+/g, printable) : patch;
+}

@@ -1,0 +1,76 @@
+/** The output formats, each a function of the findings alone. */
+import { RULES } from "../rules/all";
+import { isAdvice, type Severity } from "../rules/rule";
+import { VERSION } from "../workspace/build";
+import type { Report } from "./report";
+import { printable } from "./terminal";
+
+function json(reports: readonly Report[]): string {
+  const plain = reports.map(({ file, line, column, endLine, endColumn, severity, code, message }) => ({
+    file,
+    line,
+    column,
+    endLine,
+    endColumn,
+    severity,
+    code,
+    message,
+  }));
+  return `${JSON.stringify(plain, undefined, 2)}\n`;
+}
+
+export function textLine(
+  { file, line, column, severity, message, code }: Report,
+  paint = (word: Severity): string => word,
+): string {
+  return `${printable(file)}:${line}:${column}: ${paint(severity)}: ${printable(message)} [${code}]\n`;
+}
+
+function github(reports: readonly Report[]): string {
+  const data = (text: string): string => printable(text.replace(/[%\r\n]/g, encodeURIComponent));
+  const property = (text: string): string => data(text).replace(/[:,]/g, encodeURIComponent);
+  const annotation = ({ file, line, column, endLine, endColumn, severity, code, message }: Report): string => {
+    // GitHub only takes columns within one line.
+    const columns = line === endLine ? `,col=${column},endColumn=${endColumn}` : "";
+    return `::${isAdvice(severity) ? "notice" : severity} file=${property(file)},line=${line},endLine=${endLine}${columns},title=${code}::${data(message)}\n`;
+  };
+  return reports.map(annotation).join("");
+}
+
+function sarif(reports: readonly Report[]): string {
+  const level = (severity: Severity): string => (isAdvice(severity) ? "note" : severity);
+  const rules = RULES.map(({ code, severity, doc }) => ({
+    id: code,
+    shortDescription: { text: doc.what },
+    fullDescription: { text: `${doc.what} ${doc.why}` },
+    defaultConfiguration: { level: level(severity) },
+  }));
+  const results = reports.map(({ file, line, column, endLine, endColumn, severity, code, message }) => ({
+    ruleId: code,
+    ruleIndex: rules.findIndex(({ id }) => id === code),
+    level: level(severity),
+    // In SARIF text, brackets make links.
+    message: { text: message.replace(/[[\]]/g, "\\$&") },
+    locations: [
+      {
+        physicalLocation: {
+          artifactLocation: { uri: file.split("/").map(encodeURIComponent).join("/") },
+          region: { startLine: line, startColumn: column, endLine, endColumn },
+        },
+      },
+    ],
+  }));
+  const run = {
+    tool: { driver: { name: "defcustom-ls", version: VERSION, rules } },
+    columnKind: "unicodeCodePoints",
+    results,
+  };
+  return `${JSON.stringify({ $schema: "https://json.schemastore.org/sarif-2.1.0.json", version: "2.1.0", runs: [run] }, undefined, 2)}\n`;
+}
+
+export const FORMATS = {
+  text: (reports: readonly Report[]): string => reports.map((report) => textLine(report)).join(""),
+  json,
+  github,
+  sarif,
+} as const;

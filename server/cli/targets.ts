@@ -1,0 +1,94 @@
+/** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
+import { readdirSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { SourceFile } from "../model/source-file";
+import type { Decoded } from "../workspace/decode";
+import { readText } from "../workspace/disk";
+import { markedFolder, type Root, rootAt, rootOf } from "../workspace/roots";
+import { findLispFiles } from "../workspace/walk";
+import type { Workspace } from "../workspace/workspace";
+import { showProgress } from "./terminal";
+
+export interface Target {
+  readonly file: SourceFile;
+  readonly content: Decoded;
+  readonly isStandardInput: boolean;
+}
+
+export interface Request {
+  readonly paths: readonly string[];
+  readonly standardInput?: { readonly path: string; readonly content: Decoded };
+  readonly loadPath: readonly string[];
+  onFailure(path: string, error: unknown): void;
+}
+
+export function loadTargets(workspace: Workspace, { paths, standardInput, loadPath, onFailure }: Request): Target[] {
+  const roots = new Map<string, Root>();
+  const walked = new Set<string>();
+  const addRoot = (root: Root): void => {
+    if (root.mostFolders > (roots.get(root.folder)?.mostFolders ?? 0)) roots.set(root.folder, root);
+  };
+  const orNothing = <T>(path: string, access: () => T[]): T[] => {
+    try {
+      return access();
+    } catch (error) {
+      onFailure(path, error);
+      return [];
+    }
+  };
+  const expand = (path: string): string[] => {
+    if (!statSync(path).isDirectory()) {
+      addRoot(rootOf(path, process.cwd()));
+      return [path];
+    }
+    // The walk passes over a folder that it may not read.
+    readdirSync(path);
+    addRoot({ folder: path, mostFolders: Infinity });
+    addRoot(rootAt(markedFolder(path) ?? path));
+    walked.add(path);
+    return findLispFiles(path, workspace.walkOptions({ mostFolders: Infinity }));
+  };
+  const files = [...new Set(paths.flatMap((path) => orNothing(resolve(path), () => expand(resolve(path)))))];
+  if (standardInput) addRoot(rootOf(standardInput.path, process.cwd()));
+  workspace.roots = [...roots.values()];
+
+  const targets = files.flatMap((path, index) => {
+    showProgress("Reading", index, files.length);
+    return orNothing(path, () => [readText(path)]).map((content) => ({
+      file: workspace.open(path, content),
+      content,
+      isStandardInput: false,
+    }));
+  });
+  if (standardInput)
+    targets.push({
+      file: workspace.open(standardInput.path, standardInput.content, true),
+      content: standardInput.content,
+      isStandardInput: true,
+    });
+  if (targets.length > 0)
+    index(
+      workspace,
+      workspace.roots.filter(({ folder }) => !walked.has(folder)),
+      loadPath,
+    );
+  return targets;
+}
+
+function index(workspace: Workspace, roots: readonly Root[], loadPath: readonly string[]): void {
+  const paths = roots.flatMap((root) => findLispFiles(root.folder, workspace.walkOptions(root)));
+  for (const [done, path] of paths.entries()) {
+    showProgress("Indexing the project", done, paths.length);
+    workspace.indexFile(path);
+  }
+  const { libraries } = workspace;
+  const { stale } = libraries.locate(
+    workspace.roots.map(({ folder }) => folder),
+    [...loadPath, ...workspace.loadPath],
+  );
+  for (const origin of stale)
+    libraries.build(origin, (done, total) =>
+      showProgress(origin === "emacs" ? "Indexing Emacs" : "Indexing packages", done, total),
+    );
+  workspace.isIndexed = true;
+}

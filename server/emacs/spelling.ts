@@ -1,0 +1,47 @@
+/** "Did you mean". */
+import { distance } from "fastest-levenshtein";
+
+/** Edit distance, in which swapping two neighbours is one slip. */
+function slips(a: string, b: string): number {
+  const edits = distance(a, b);
+  if (edits !== 2 || a.length !== b.length) return edits;
+  const first = [...a].findIndex((character, index) => character !== b[index]);
+  return a.slice(0, first) + a[first + 1] + a[first] + a.slice(first + 2) === b ? 1 : 2;
+}
+
+/** The closest candidate within `most` slips; of equals the first in the alphabet, whatever their order. */
+export function nearest(
+  name: string,
+  candidates: Iterable<string>,
+  most = name.length >= 8 ? 2 : 1,
+): string | undefined {
+  let best: string | undefined;
+  let fewest = most;
+  for (const candidate of candidates) {
+    if (Math.abs(candidate.length - name.length) > fewest || candidate === name) continue;
+    const count = slips(name, candidate);
+    if (count < fewest || (count === fewest && (best === undefined || candidate < best)))
+      [best, fewest] = [candidate, count];
+  }
+  return best;
+}
+
+/**
+ * A candidate so close that `name` is a slip for it, and not the name of something that we cannot see. Names in one
+ * family often differ in a digit or in one short word (`go-mode` and `qo-mode`, `-max` and `-min`): those do not count.
+ */
+export function nearMiss(name: string, candidates: Iterable<string>): string | undefined {
+  const found = name.length >= 5 ? nearest(name, candidates, name.length >= 12 ? 2 : 1) : undefined;
+  if (!found || found.replace(/\d/g, "") === name.replace(/\d/g, "")) return undefined;
+  const [ours, theirs] = [name.split("-"), found.split("-")];
+  if (ours.length !== theirs.length) return slips(name, found) === 1 ? found : undefined;
+  const isSlip = (word: string, index: number): boolean => {
+    const other = theirs[index] ?? "";
+    const length = Math.max(word.length, other.length);
+    // The first of several words names the package, and packages' names are short and alike.
+    const allowed = index === 0 && ours.length > 1 ? Number(length >= 7) : length >= 8 ? 2 : Number(length >= 4);
+    const isSwap = distance(word, other) === 2 && slips(word, other) === 1;
+    return slips(word, other) <= allowed || isSwap;
+  };
+  return ours.every(isSlip) ? found : undefined;
+}

@@ -1,0 +1,135 @@
+/** .dir-locals.el. */
+import {
+  cdr,
+  type Datum,
+  elements,
+  headName,
+  isCons,
+  isName,
+  isNil,
+  itemsOf,
+  type List,
+  mapSpans,
+  shift,
+  symbolName,
+} from "../syntax/datum";
+import { brief } from "../syntax/printer";
+import { insert, replace } from "../syntax/text";
+import { combine, ignored, type LocalVariables, malformed, NO_LOCALS } from "./local-entries";
+import type { SourceFile } from "./source-file";
+
+const NOTHING_APPLIES = "Emacs reports an error and applies nothing from this file";
+
+/** The first form, with spans that count from the start of the file. */
+export function dirLocalsDatum(file: SourceFile): Datum | undefined {
+  const [form] = file.forms;
+  return form?.datum && mapSpans(form.datum, (span) => shift(span, form.start));
+}
+
+export function readDirLocals(file: SourceFile): LocalVariables {
+  const [first, second] = file.forms;
+  const datum = dirLocalsDatum(file);
+  // A syntax error has its own finding.
+  if (!first || !datum || first.analysis.error || file.forms.some((form) => form.chunk.imbalance)) return NO_LOCALS;
+  const { label } = first.analysis;
+  if (label)
+    return malformed(shift(label, first.start), true, `Local variables cannot use \`#N=\`: ${NOTHING_APPLIES}.`);
+  const [prefix] = itemsOf(datum);
+  if (prefix?.computed) {
+    return malformed(prefix, true, `This file is data and takes no quote: ${NOTHING_APPLIES}.`, {
+      title: "Remove the quote",
+      edits: [replace(prefix, "")],
+    });
+  }
+  const extra =
+    second &&
+    ignored(
+      { start: second.start, end: second.end },
+      "Emacs reads only the first form of this file; put these entries inside it.",
+    );
+  return combine([readSections(datum), extra ?? NO_LOCALS]);
+}
+
+function readSections(list: Datum): LocalVariables {
+  const sections = elements(list);
+  if (sections?.every((section) => section.kind === "list" || isNil(section)) && !isNil(sections[0]))
+    return combine(sections.map(readSection));
+  if (sections?.length === 0) return NO_LOCALS;
+  const isOneSection = /^nil$|-mode$/.test(headName(list) ?? "") && isCons(itemsOf(list)[1]) && !list.computed;
+  const fix = isOneSection
+    ? { title: "Add the outer list", edits: [insert(list.start, "("), insert(list.end, ")")] }
+    : undefined;
+  const stray = isOneSection ? list : (sections?.find((section) => section.kind !== "list") ?? list);
+  return malformed(
+    stray,
+    !(isOneSection && isNil(sections?.[0])),
+    `Expected a list of (MODE . ((VARIABLE . VALUE)...)) entries, so Emacs sets nothing here.`,
+    fix,
+  );
+}
+
+function readSection(section: Datum): LocalVariables {
+  if (!isCons(section)) return NO_LOCALS;
+  const [key] = section.items;
+  if (key.kind === "string") {
+    if (!/^(?:\.?\/|\.$)/.test(key.value)) return readSections(cdr(section));
+    return ignored(key, "Emacs compares this with the start of a path relative to this folder, so it matches no file.");
+  }
+  const name = symbolName(key);
+  if (name === "auto-mode-alist") return NO_LOCALS;
+  if (name === "t")
+    return ignored(key, "`t` matches no mode; nil stands for all of them.", {
+      title: "Use nil",
+      edits: [replace(key, "nil")],
+    });
+  const isModeList = name === undefined && elements(key)?.every((mode) => isName(mode) && mode.name.endsWith("-mode"));
+  if (name === undefined && !isModeList)
+    return ignored(key, `\`${brief(key)}\` is no mode, nil or folder name, so Emacs applies nothing here.`);
+  const isBarePair =
+    name !== undefined && name !== "nil" && (section.tail || name === "eval" || !section.items.slice(1).every(isCons));
+  if (isBarePair && !(name.endsWith("-mode") && isName(section.items[1]))) {
+    const fix = {
+      title: "Apply it to all modes",
+      edits: [insert(section.start, "(nil . ("), insert(section.end, "))")],
+    };
+    return ignored(
+      section,
+      `Emacs takes \`${name}\` for a major mode here, and sets nothing. Variables go inside a (MODE . (...)) entry.`,
+      fix,
+    );
+  }
+  return readPairs(section);
+}
+
+function readPairs(section: List): LocalVariables {
+  const pairs = section.items.slice(1);
+  const stray = section.tail ?? pairs.find((pair) => pair.kind !== "list" && !isNil(pair));
+  if (stray) {
+    const rest = cdr(section);
+    const fix =
+      isName(pairs[0]) && section.dot?.index === 1
+        ? { title: "Add the missing list", edits: [insert(rest.start, "("), insert(rest.end, ")")] }
+        : undefined;
+    return malformed(
+      pairs.length > 0 && fix ? rest : stray,
+      true,
+      `Expected a list of (VARIABLE . VALUE) pairs: ${NOTHING_APPLIES}.`,
+      fix,
+    );
+  }
+  return combine(
+    pairs.filter(isCons).map((pair) => {
+      const [name] = pair.items;
+      if (name.kind !== "symbol")
+        return malformed(
+          pair,
+          true,
+          "Expected (VARIABLE . VALUE); this has a level of parentheses too many or no name.",
+        );
+      return {
+        entries: [{ place: "directory", name: name.name, nameSpan: name, value: cdr(pair), pair }],
+        problems: [],
+      };
+    }),
+  );
+}

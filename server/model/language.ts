@@ -1,0 +1,24 @@
+/** Which files are Emacs Lisp. */
+
+/** In an "other" file, only the local variables concern us. */
+export type Language = "lisp" | "dir-locals" | "other";
+
+export function baseNameOf(path: string): string {
+  return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1).replace(/(?<=\.el)\.gz$/, "");
+}
+
+export function languageByName(path: string): Language {
+  const name = baseNameOf(path);
+  if (/^[._]dir-locals(?:-2)?\.el$/.test(name)) return "dir-locals";
+  return /\.el$|^[._](?:emacs|gnus|spacemacs|viper)$/i.test(name) ? "lisp" : "other";
+}
+
+/** `editorSaysLisp` only settles a name without an extension. */
+export function languageOf(path: string, text: string, editorSaysLisp = false): Language {
+  const named = languageByName(path);
+  if (named !== "other") return named;
+  const top = text.slice(0, 400).split("\n", 2).join("\n");
+  const saysLisp = /-\*-\s*(?:emacs-lisp\s*-\*-|(?:.*[\s;])?mode:\s*emacs-lisp[\s;-])/i.test(top);
+  const isScript = /^#!.*\bemacs\b.*(?:--script|-x)/.test(top);
+  return saysLisp || isScript || (editorSaysLisp && !/.\.\w+$/.test(baseNameOf(path))) ? "lisp" : "other";
+}

@@ -1,0 +1,226 @@
+/** The standard functions whose results we work out, or at least know the kind of. */
+import { parseKbd } from "../emacs/keys";
+import {
+  cdr,
+  type Datum,
+  elements,
+  equal,
+  isCons,
+  isNil,
+  isNumber,
+  makeBoolean,
+  makeInteger,
+  makeList,
+  makeOneOf,
+  makeString,
+  makeSymbol,
+  makeUnknown,
+  type Shape,
+  type Span,
+  symbolName,
+} from "../syntax/datum";
+import type { Budget } from "../syntax/limits";
+import { countCodePoints, words } from "../syntax/text";
+import { type Answer, all, couldShareClass } from "./predicates";
+
+export interface Invocation {
+  readonly at: Span;
+  readonly budget: Budget;
+  apply(callee: Datum, args: readonly Datum[]): Datum;
+}
+
+/** Returns undefined when the arguments are not known well enough. */
+type PureFunction = (args: readonly Datum[], invocation: Invocation) => Datum | undefined;
+
+export function append(parts: readonly Datum[], { at, budget }: Pick<Invocation, "at" | "budget">): Datum {
+  const items: Datum[] = [];
+  for (const part of parts.slice(0, -1)) {
+    const known = part.kind === "vector" ? part.items : elements(part);
+    budget.spend(known?.length);
+    for (const item of known ?? (part.kind === "list" ? part.items : [])) items.push(item);
+    // Whatever follows a list of unknown length has no known place.
+    if (!known) return makeList(items, at, makeUnknown(part, isList(parts.at(-1)) ? "list" : undefined));
+  }
+  const last = parts.at(-1);
+  if (last?.kind === "list") budget.spend(last.items.length);
+  return makeList(items, at, last);
+}
+
+function isList(datum: Datum | undefined): boolean {
+  return elements(datum) !== undefined || (datum?.kind === "unknown" && datum.shape === "list");
+}
+
+function isEqual(a: Datum | undefined, b: Datum | undefined): Answer {
+  return a && b && couldShareClass(a, b) && equal(a, b);
+}
+
+/** `eq` and `equal` agree on symbols and small integers; two other equal objects may or may not be the same one. */
+export function isSame(a: Datum | undefined, b: Datum | undefined): Answer {
+  const hasIdentity = symbolName(a) === undefined && a?.kind !== "integer";
+  const answer = isEqual(a, b);
+  return answer && hasIdentity ? undefined : answer;
+}
+
+function member(same: typeof isEqual): PureFunction {
+  return ([item, list], { at }) => {
+    const items = elements(list);
+    const index = items?.findIndex((candidate) => same(item, candidate) !== false) ?? -1;
+    if (!items || (index >= 0 && !same(item, items[index]))) return undefined;
+    return makeList(index < 0 ? [] : items.slice(index), at);
+  };
+}
+
+function arithmetic(operate: (a: number, b: number) => number): PureFunction {
+  return (args, { at }) => {
+    if (args.some((arg) => arg.kind === "float")) return makeUnknown(at, "float");
+    if (args.length < 2 || !args.every(isNumber)) return undefined;
+    const value = args.map((arg) => Number(arg.value)).reduce((a, b) => Math.trunc(operate(a, b)) + 0);
+    return Number.isSafeInteger(value) ? makeInteger(value, at) : makeUnknown(at, "integer");
+  };
+}
+
+function comparison(holds: (a: number, b: number) => boolean): PureFunction {
+  return (args, { at }) => {
+    const values = args.every(isNumber) ? args.map((arg) => Number(arg.value)) : undefined;
+    return makeBoolean(
+      values?.every((value, index) => index === 0 || holds(values[index - 1] ?? value, value)),
+      at,
+    );
+  };
+}
+
+function nth(index: number, list: Datum | undefined, at: Span): Datum | undefined {
+  if (list?.kind === "list" && list.items[index]) return list.items[index];
+  return elements(list) && index >= 0 ? makeSymbol("nil", at) : undefined;
+}
+
+const kbd: PureFunction = ([keys], { at }) => {
+  const events = keys?.kind === "string" ? parseKbd(keys.value)?.events : undefined;
+  if (!events) return makeOneOf([makeUnknown(at, "string"), makeUnknown(at, "vector")], at);
+  if (events.every((event): event is number => typeof event === "number" && event < 128))
+    return makeString(String.fromCharCode(...events), at);
+  const items = events.map((event) => (typeof event === "number" ? makeInteger(event, at) : makeSymbol(event, at)));
+  return { kind: "vector", items, start: at.start, end: at.end, computed: true };
+};
+
+const every: PureFunction = ([test, list], { at, apply }) => {
+  const results = test && elements(list)?.map((item) => apply(test, [item]));
+  if (!results || results.some((result) => result.kind === "unknown")) return undefined;
+  return makeBoolean(all(results.map((result) => !isNil(result))), at);
+};
+
+const identity: PureFunction = ([value]) => value;
+
+export const PURE_FUNCTIONS = new Map<string, PureFunction>(
+  Object.entries<PureFunction>({
+    list: (args, { at }) => makeList(args, at),
+    cons: ([head, tail], invocation) => head && tail && append([makeList([head], invocation.at), tail], invocation),
+    append,
+    nconc: append,
+    vector: (items, { at }) => ({ kind: "vector", items, start: at.start, end: at.end, computed: true }),
+    identity,
+    purecopy: identity,
+    "copy-sequence": identity,
+    "copy-tree": identity,
+    "copy-alist": identity,
+    reverse: ([list], { at }) => (elements(list) ? makeList(elements(list)?.toReversed() ?? [], at) : undefined),
+    car: ([list], { at }) => nth(0, list, at),
+    cadr: ([list], { at }) => nth(1, list, at),
+    nth: ([index, list], { at }) => (index?.kind === "integer" ? nth(Number(index.value), list, at) : undefined),
+    cdr: ([list]) => (isCons(list) ? cdr(list) : isNil(list) ? list : undefined),
+    "car-safe": ([list], { at }) =>
+      isCons(list) ? list.items[0] : list?.kind === "unknown" ? undefined : makeSymbol("nil", at),
+    length: ([sequence], { at }) => {
+      const length =
+        sequence?.kind === "string"
+          ? countCodePoints(sequence.value)
+          : (sequence?.kind === "vector" ? sequence.items : elements(sequence))?.length;
+      return length === undefined ? undefined : makeInteger(length, at);
+    },
+    concat: (args, { at, budget }) => {
+      const parts = args.map((arg) => (arg.kind === "string" ? arg.value : isNil(arg) ? "" : undefined));
+      for (const part of parts) budget.spend(part?.length);
+      return parts.includes(undefined) ? undefined : makeString(parts.join(""), at);
+    },
+    "symbol-name": ([symbol], { at }) => (symbol?.kind === "symbol" ? makeString(symbol.name, at) : undefined),
+    intern: ([name], { at }) => (name?.kind === "string" ? makeSymbol(name.value, at) : undefined),
+    kbd,
+    mapcar: ([callee, list], { at, apply }) => {
+      const items = list?.kind === "vector" ? list.items : elements(list);
+      return (
+        callee &&
+        items &&
+        makeList(
+          items.map((item) => apply(callee, [item])),
+          at,
+        )
+      );
+    },
+    funcall: ([callee, ...args], { apply }) => callee && apply(callee, args),
+    "seq-every-p": every,
+    "cl-every": every,
+    eq: ([a, b], { at }) => makeBoolean(isSame(a, b), at),
+    equal: ([a, b], { at }) => makeBoolean(isEqual(a, b), at),
+    memq: member(isSame),
+    member: member(isEqual),
+    "+": arithmetic((a, b) => a + b),
+    "-": arithmetic((a, b) => a - b),
+    "*": arithmetic((a, b) => a * b),
+    "/": arithmetic((a, b) => a / b),
+    "=": comparison((a, b) => a === b),
+    "<": comparison((a, b) => a < b),
+    ">": comparison((a, b) => a > b),
+    "<=": comparison((a, b) => a <= b),
+    ">=": comparison((a, b) => a >= b),
+  }),
+);
+
+type Outcome = Shape | "string-or-nil" | "boolean";
+
+function outcomes(names: Partial<Record<Outcome, string>>): ReadonlyMap<string, Outcome> {
+  return new Map(
+    Object.entries(names).flatMap(([outcome, list]) => words(list).map((name) => [name, outcome as Outcome] as const)),
+  );
+}
+
+const FUNCTION_OUTCOMES = outcomes({
+  string: `concat format format-message format-time-string string make-string char-to-string number-to-string symbol-name
+    mapconcat string-join string-trim propertize replace-regexp-in-string substitute-command-keys prin1-to-string rx
+    rx-to-string regexp-opt regexp-quote expand-file-name file-truename file-name-concat file-name-as-directory
+    file-name-nondirectory directory-file-name abbreviate-file-name convert-standard-filename substitute-in-file-name
+    locate-user-emacs-file temporary-file-directory system-name shell-quote-argument key-description`,
+  "string-or-nil": "executable-find getenv locate-file locate-library file-name-directory",
+  integer:
+    "length string-width string-to-char round floor ceiling truncate ash logior logand frame-width frame-height window-width window-height",
+  float: "float float-time",
+  number: "+ - * / 1+ 1- max min abs expt mod string-to-number",
+  symbol: "intern make-symbol",
+  list: "mapcar split-string number-sequence make-list directory-files",
+  cons: "make-sparse-keymap make-keymap",
+  vector: "vconcat make-vector",
+  function: "apply-partially",
+  boolean:
+    "featurep fboundp boundp file-exists-p file-directory-p file-executable-p file-readable-p version< version<= string= string-equal",
+});
+
+const VARIABLE_OUTCOMES = outcomes({
+  string:
+    "user-emacs-directory temporary-file-directory data-directory exec-directory invocation-directory emacs-version shell-file-name null-device regexp-unmatchable",
+  integer: "most-positive-fixnum most-negative-fixnum emacs-major-version emacs-minor-version",
+  symbol: "system-type",
+});
+
+function unknownWith(outcome: Outcome | undefined, at: Span): Datum {
+  if (outcome === "boolean") return makeBoolean(undefined, at);
+  return outcome === "string-or-nil"
+    ? makeOneOf([makeUnknown(at, "string"), makeSymbol("nil", at)], at)
+    : makeUnknown(at, outcome);
+}
+
+export function unknownResult(functionName: string, at: Span): Datum {
+  return unknownWith(FUNCTION_OUTCOMES.get(functionName), at);
+}
+
+export function unknownVariable(name: string, at: Span): Datum {
+  return unknownWith(VARIABLE_OUTCOMES.get(name), at);
+}

@@ -1,0 +1,38 @@
+/** When "there is no such name" is safe to say. */
+import { nearMiss } from "../emacs/spelling";
+import { type Context, findBinding } from "../model/calls";
+import type { NameKind } from "../model/definitions";
+import type { Scope } from "../model/scope";
+import { type Datum, isName } from "../syntax/datum";
+
+export interface Absence {
+  /** All that could define the name was searched, or it is a slip for another. */
+  readonly isCertain: boolean;
+  readonly suggestion: string | undefined;
+}
+
+/** Undefined when the name may exist. */
+export function absenceOf(
+  kind: NameKind,
+  name: string,
+  scope: Scope,
+  alsoKnown: Iterable<string> = [],
+): Absence | undefined {
+  if (scope.mayExist(kind, name)) return undefined;
+  const suggestion = nearMiss(name, [...alsoKnown, ...scope.names(kind)]);
+  return { isCertain: suggestion !== undefined || scope.isClosed, suggestion };
+}
+
+/** A symbol that is evaluated, though we know of no such variable. */
+export function isUnboundSymbol(expression: Datum | undefined, context: Context, scope: Scope): boolean {
+  if (!isName(expression) || findBinding(context.bindings, expression.name)) return false;
+  const { name } = expression;
+  return (
+    !(["option", "variable", "alias", "macro-made"] as const).some((kind) => scope.has(kind, name)) &&
+    !scope.local("assignment", name).length
+  );
+}
+
+export function isUnknownCallee(name: string, scope: Scope): boolean {
+  return !scope.mayExist("function", name) && !scope.has("macro", name);
+}

@@ -1,0 +1,151 @@
+/** Runs the rules over one file, keeping each form's findings until something that they rest on changes. */
+import type { Form } from "../model/form";
+import { Scope, type World } from "../model/scope";
+import type { DependencyKey, SourceFile } from "../model/source-file";
+import { type Span, shift } from "../syntax/datum";
+import { remember } from "../syntax/memo";
+import { lineBreakOf, lineStart } from "../syntax/text";
+import { RULES } from "./all";
+import type { Check, Fix, Rule, Severity, Subjects, Visitors } from "./rule";
+import { applySuppressions } from "./silencing";
+import { isOfInterest, type Offer, offerFile, offerForm } from "./subjects";
+
+/** Spans, those of the fixes too, count from the start of the file. */
+export interface Finding extends Span {
+  readonly code: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly fixes: readonly Fix[];
+}
+
+export type RuleLevels = Readonly<Record<string, Severity | "off" | undefined>>;
+
+/** Told of a bug in a rule, which costs only that rule's findings in one place. */
+export type OnCrash = (where: string, error: unknown) => void;
+
+interface Result {
+  readonly findings: readonly Finding[];
+  readonly dependencies: ReadonlySet<DependencyKey>;
+}
+
+const NOTHING: Result = { findings: [], dependencies: new Set() };
+const rulesBySubject = new Map<keyof Subjects, readonly Rule[]>();
+
+export class Checker {
+  readonly #results = new Map<Form, Result>();
+
+  constructor(
+    readonly file: SourceFile,
+    private readonly world: World,
+    private readonly onCrash: OnCrash,
+  ) {}
+
+  /** Drops the results that rest on any of `changed`; all of them without it. */
+  invalidate(changed?: ReadonlySet<DependencyKey>): void {
+    const current = new Set(this.file.forms);
+    const keys = [...(changed ?? [])];
+    const isStale = ({ dependencies }: Result): boolean =>
+      dependencies.size < keys.length
+        ? [...dependencies].some((key) => changed?.has(key))
+        : keys.some((key) => dependencies.has(key));
+    for (const [form, result] of this.#results) {
+      if (!changed || !current.has(form) || isStale(result)) this.#results.delete(form);
+    }
+  }
+
+  findings(levels: RuleLevels = {}): Finding[] {
+    const { file } = this;
+    const lineBreak = lineBreakOf(file.text);
+    const damaged = formsBeforeStrayBrackets(file);
+    const inForms = file.forms.flatMap((form) => {
+      if (damaged.has(form)) return [];
+      return remember(this.#results, form, () => this.#checkForm(form)).findings.map((finding) =>
+        place(finding, form.start, lineBreak),
+      );
+    });
+    const inFile = this.#run(undefined, offerFile).findings.map((finding) => place(finding, 0, lineBreak));
+    return applySuppressions(file, this.world, [...inForms, ...inFile])
+      .flatMap((finding) => {
+        const severity = levels[finding.code] ?? finding.severity;
+        return severity === "off" ? [] : [{ ...finding, severity }];
+      })
+      .sort((a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code));
+  }
+
+  #checkForm(form: Form): Result {
+    if (form.chunk.imbalance || this.file.language !== "lisp" || !isOfInterest(form)) return NOTHING;
+    return this.#run(form, (scope, offer) => {
+      if (!form.analysis.error) offerForm(form, scope, offer);
+    });
+  }
+
+  #run(form: Form | undefined, offerAll: (scope: Scope, offer: Offer) => void): Result {
+    const scope = new Scope(this.file, this.world);
+    const findings = new Map<string, Finding>();
+    let current: Rule | undefined;
+    const check: Check = {
+      scope,
+      form,
+      text: form?.text ?? this.file.text,
+      report({ start, end }, message, { severity, fix } = {}) {
+        if (!current) return;
+        const fixes = [fix ?? []].flat().filter((candidate) => candidate !== undefined);
+        // A constant's parts all stand at its name, and may share a fault.
+        findings.set(`${current.code} ${start} ${end}`, {
+          code: current.code,
+          severity: severity ?? current.severity,
+          message,
+          start,
+          end,
+          fixes,
+        });
+      },
+    };
+    const offer: Offer = (kind, subject) => {
+      for (const rule of remember(rulesBySubject, kind, () => RULES.filter((candidate) => candidate[kind]))) {
+        current = rule;
+        const visitors: Visitors = rule;
+        this.#guarded(rule.code, () => visitors[kind]?.(subject, check));
+      }
+    };
+    this.#guarded("analysis", () => offerAll(scope, offer));
+    return { findings: [...findings.values()], dependencies: scope.dependencies };
+  }
+
+  #guarded(what: string, work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      this.onCrash(`${what} in ${this.file.path}`, error);
+    }
+  }
+}
+
+function place(finding: Finding, base: number, lineBreak: string): Finding {
+  const fixes = finding.fixes.map((fix) => ({
+    ...fix,
+    edits: fix.edits.map((edit) => ({
+      ...shift(edit, edit.form?.start ?? base),
+      text: edit.text.replace(/\r?\n/g, lineBreak),
+    })),
+  }));
+  return { ...finding, ...shift(finding, base), fixes };
+}
+
+/** A bracket too many ends a form early; what is then wrong with its pieces is the same mistake. */
+function formsBeforeStrayBrackets({ forms, text }: SourceFile): Set<Form> {
+  const damaged = new Set<Form>();
+  forms.forEach((form, index) => {
+    if (form.chunk.imbalance?.kind !== "stray-bracket") return;
+    let first = index - 1;
+    for (
+      let piece = forms[first];
+      piece && !piece.chunk.imbalance && piece.start > lineStart(text, piece.start);
+      piece = forms[first]
+    )
+      first--;
+    if (index - first > 1)
+      for (const piece of forms.slice(Math.max(first, 0), index)) if (!piece.chunk.imbalance) damaged.add(piece);
+  });
+  return damaged;
+}

@@ -1,0 +1,52 @@
+import { offsetOf } from "../../model/scope";
+import { quoted, symbolName } from "../../syntax/datum";
+import { insert, lineStart, replace } from "../../syntax/text";
+import { defineRule } from "../rule";
+
+export const aliasAfterOption = defineRule({
+  code: "alias-after-option",
+  severity: "warning",
+  doc: {
+    what: "Finds a variable alias that comes after the option that it stands for.",
+    why: "A value that the user set under the old name before loading is thrown away.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer)\n(define-obsolete-variable-alias 'my-columns 'my-width "2.0")`,
+    good: `(define-obsolete-variable-alias 'my-columns 'my-width "2.0")\n(defcustom my-width 40 "Width." :type 'integer)`,
+  },
+  call(call, { scope, form, text, report }) {
+    const { head, args, context } = call;
+    if (
+      !form ||
+      !context.atLoad ||
+      context.quiet ||
+      (head !== "define-obsolete-variable-alias" && head !== "defvaralias")
+    )
+      return;
+    const [alias, target] = args.map(quoted);
+    const [option] = scope.local("option", symbolName(target) ?? "");
+    if (
+      !alias ||
+      !option ||
+      option.declaration?.kind !== "option" ||
+      option.symbol.computed ||
+      offsetOf(option) > offsetOf({ form, call })
+    )
+      return;
+    // An autoloaded alias is in place before any init file runs.
+    if (form.chunk.autoloaded) return;
+    const whole = scope.text;
+    const isMovable =
+      call.list === form.datum &&
+      option.form !== form &&
+      !option.form.chunk.autoloaded &&
+      lineStart(whole, option.form.start) === option.form.start;
+    const trailing = /^(?:[ \t]*\r?\n){0,2}/.exec(whole.slice(form.end, form.end + 200))?.[0].length ?? 0;
+    const edits = [
+      { ...insert(0, `${text}\n\n`), form: option.form },
+      replace({ start: 0, end: form.length + trailing }, ""),
+    ];
+    const fix = isMovable ? { title: "Move the alias above the option", edits } : undefined;
+    report(alias, `This alias comes after \`${option.name}\`, so a value set under this name before loading is lost.`, {
+      fix,
+    });
+  },
+});

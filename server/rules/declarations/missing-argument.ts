@@ -1,0 +1,58 @@
+import { isMode } from "../../model/declarations";
+import { evaluate } from "../../model/evaluate";
+import { testPredicate } from "../../model/predicates";
+import { insert } from "../../syntax/text";
+import { defineRule } from "../rule";
+
+const FIRST_ARGUMENTS: Readonly<Record<string, string>> = {
+  option: "default",
+  group: "MEMBERS list, usually nil,",
+  face: "face spec",
+  widget: "parent type",
+};
+
+export const missingArgument = defineRule({
+  code: "missing-argument",
+  severity: "error",
+  doc: {
+    what: "Finds a declaration that lacks its docstring, default, face spec or MEMBERS.",
+    why: "These arguments go by position. With one left out, the rest shift and loading fails.",
+    bad: "(defcustom my-width 40 :type 'integer)",
+    good: `(defcustom my-width 40 "Width." :type 'integer)`,
+  },
+  declaration(declaration, { scope, report }) {
+    const { kind, name, value, doc, keywords, call, isWrapped } = declaration;
+    if (!name || kind === "globalized-mode" || call.list.tail || isWrapped) return;
+    const lacksValue = !value && !isMode(declaration);
+    if (lacksValue || !doc) {
+      const lacking = [lacksValue && FIRST_ARGUMENTS[kind], !doc && "docstring"]
+        .filter(Boolean)
+        .join(" and the ")
+        .replace(/,$/, "");
+      const addition = `${lacksValue ? " nil" : ""}${doc ? "" : ' ""'}`;
+      const after = isMode(declaration) ? call.args[0] : call.args[value ? 1 : 0];
+      const fix =
+        after && (kind === "group" || !lacksValue)
+          ? { title: `Add${addition}`, isSafe: doc !== undefined, edits: [insert(after.end, addition)] }
+          : undefined;
+      const outcome = kind === "group" && keywords.length === 0 ? "" : " before the keywords";
+      report(name, `This lacks the ${lacking}${doc ? "" : outcome}; loading signals an error.`.replace(",;", ";"), {
+        fix,
+      });
+    } else if (
+      testPredicate("string-or-null-p", evaluate(doc, scope, call.context), scope) === false &&
+      declaration.strays.length === 0 &&
+      doc.kind !== "list"
+    ) {
+      report(doc, "A docstring belongs here.", {
+        severity: kind === "option" || kind === "group" ? "warning" : "error",
+      });
+    } else if (
+      kind === "group" &&
+      value &&
+      testPredicate("listp", evaluate(value, scope, call.context), scope) === false
+    ) {
+      report(value, "MEMBERS must be a list, usually nil; loading signals an error.");
+    }
+  },
+});

@@ -1,0 +1,144 @@
+import { clauseAttributes, FACE_ATTRIBUTES, type FaceValue, isColor, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
+import { nearest } from "../../emacs/spelling";
+import { STOCK } from "../../emacs/stock";
+import {
+  argumentOf,
+  type Datum,
+  elements,
+  isKeyword,
+  isName,
+  isNil,
+  itemsOf,
+  pairs,
+  quoted,
+  symbolName,
+} from "../../syntax/datum";
+import { brief, printString } from "../../syntax/printer";
+import { listOf } from "../../syntax/text";
+import { didYouMean, removeQuote, rewrite, safe } from "../fixes";
+import { type Check, defineRule } from "../rule";
+import { isWellShaped } from "./bad-face-spec";
+
+export const badFaceAttribute = defineRule({
+  code: "bad-face-attribute",
+  severity: "error",
+  doc: {
+    what: "Checks the names and values of the attributes in a face spec.",
+    why: "A bad value makes loading fail on the displays that the clause is for, and an unknown attribute is silently dropped.",
+    bad: `(defface my-face '((t :weight blod)) "Face.")`,
+    good: `(defface my-face '((t :weight bold)) "Face.")`,
+  },
+  faceSpec(spec, check) {
+    for (const clause of isWellShaped(spec) ? itemsOf(spec) : []) {
+      if (isKeyword(itemsOf(clause)[0])) continue;
+      for (const [key, value] of pairs(clauseAttributes(clause) ?? [])) {
+        if (!checkAttribute(key, value, clause, check)) break;
+      }
+    }
+  },
+});
+
+/** Returns false once the keys and values are out of step. */
+function checkAttribute(key: Datum, value: Datum | undefined, clause: Datum, check: Check): boolean {
+  const name = symbolName(key);
+  const attribute = FACE_ATTRIBUTES.get(name ?? "");
+  if (key.kind === "unknown" || (!value && clause.kind === "list" && clause.tail)) return false;
+  if (attribute && value && !(isKeyword(value) && FACE_ATTRIBUTES.has(value.name)))
+    checkValue(attribute.name, attribute, value, check);
+  else if (attribute)
+    check.report(key, `\`${name}\` has no value.`, { severity: itemsOf(clause).length === 2 ? "error" : "warning" });
+  else if (isKeyword(key) || (isName(key) && FACE_ATTRIBUTES.has(`:${key.name}`))) {
+    const suggestion = nearest(key.name, FACE_ATTRIBUTES.keys(), 2);
+    check.report(key, `\`${name}\` is no face attribute, and Emacs drops it.${didYouMean(suggestion)}`, {
+      severity: "warning",
+      fix: rewrite(key, suggestion),
+    });
+    return true;
+  } else if (!isNil(key) || value)
+    check.report(key, "An attribute's keyword belongs here; Emacs drops this and what follows it.", {
+      severity: "warning",
+    });
+  return attribute !== undefined && value !== undefined && !isKeyword(value);
+}
+
+function checkValue(name: string, allowed: FaceValue, value: Datum, check: Check): void {
+  const { text, report } = check;
+  const symbol = symbolName(value);
+  const inner = quoted(value);
+  const isAttribute = FACE_ATTRIBUTES.get(name) === allowed;
+  if (
+    value.kind === "unknown" ||
+    allowed.takes === "anything" ||
+    (isAttribute && NEUTRAL_FACE_VALUES.includes(symbol ?? ""))
+  )
+    return;
+  if (allowed.symbols.includes(symbol ?? "") || allowed.synonyms?.includes(symbol ?? "")) return;
+  if (inner) {
+    const severity = allowed.takes === "face" || allowed.lenient ? "warning" : "error";
+    report(value, `The spec is quoted already, so \`${name}\` gets a list and not \`${brief(inner)}\`.`, {
+      severity,
+      fix: safe(removeQuote(text, value, inner)),
+    });
+  } else if (argumentOf(value, ","))
+    report(value, "A comma only works under a backquote; under this quote nothing is evaluated.");
+  else if (isAttribute && allowed.takes === "color" && isNil(value)) {
+    report(value, `nil is no color, and Emacs logs a warning; \`unspecified\` leaves \`${name}\` alone.`, {
+      severity: "warning",
+      fix: safe(rewrite(value, "unspecified")),
+    });
+  } else if (allowed.properties && isKeyword(itemsOf(value)[0])) checkProperties(name, allowed, value, check);
+  else if (allowed.takes === "color" && value.kind === "string" && value.value !== "") checkColor(value, check);
+  else if (!(allowed.takes === "face" ? isFaceList(value) : allowed.accepts?.(value))) {
+    const written = value.kind === "string" ? value.value : (symbol ?? "");
+    const suggestion = allowed.symbols.includes(written)
+      ? written
+      : nearest(written, allowed.symbols, written.length > 3 ? 2 : 0);
+    const retyped =
+      allowed.takes === "face" && value.kind === "string"
+        ? written
+        : allowed.takes === "color" && isColor(written)
+          ? printString(written)
+          : undefined;
+    const wants = listOf([...allowed.symbols, ...(allowed.others ? [allowed.others] : [])], "or", 6);
+    const outcome = allowed.lenient ? "Emacs ignores this" : "with this, Emacs signals an error";
+    report(value, `\`${name}\` takes ${wants}; ${outcome}.`, {
+      severity: allowed.lenient ? "warning" : "error",
+      fix: rewrite(value, suggestion ?? retyped),
+    });
+  }
+}
+
+function isFaceList(value: Datum): boolean {
+  return (value.kind === "list" ? value.items : [value]).every(
+    (face) => symbolName(face) !== undefined || face.kind === "unknown",
+  );
+}
+
+function checkProperties(
+  name: string,
+  { properties, rejectsOtherProperties }: FaceValue,
+  list: Datum,
+  check: Check,
+): void {
+  for (const [key, value] of pairs(elements(list) ?? [])) {
+    const property = properties?.get(symbolName(key) ?? "");
+    if (property && value) checkValue(symbolName(key) ?? "", property, value, check);
+    if (property || !isKeyword(key)) continue;
+    const known = [...(properties?.keys() ?? [])];
+    const outcome = rejectsOtherProperties ? "signals an error" : "ignores this";
+    const fix = rewrite(key, nearest(key.name, known, 2));
+    check.report(key, `\`${name}\` has the properties ${listOf(known, "and")}; Emacs ${outcome}.`, {
+      severity: rejectsOtherProperties ? "error" : "warning",
+      fix,
+    });
+  }
+}
+
+function checkColor(color: Datum & { kind: "string" }, { report }: Check): void {
+  if (isColor(color.value) !== false) return;
+  const suggestion = /^[0-9a-f]{6}$/i.test(color.value)
+    ? `#${color.value}`
+    : nearest(color.value.toLowerCase(), STOCK.colors.names());
+  const message = `Emacs knows no color ${brief(color)}, and shows the default one instead.${didYouMean(suggestion)}`;
+  report(color, message, { severity: "warning", fix: rewrite(color, suggestion && printString(suggestion)) });
+}

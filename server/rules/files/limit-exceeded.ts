@@ -1,0 +1,26 @@
+import { LIMITS } from "../../syntax/limits";
+import { defineRule } from "../rule";
+
+export const limitExceeded = defineRule({
+  code: "limit-exceeded",
+  severity: "warning",
+  doc: {
+    what: "Says that a file or a form is past one of the checker's limits, and was not checked.",
+    why: "A clean result must not be mistaken for a complete one. See [limits](limits.md).",
+    bad: `(setq my-list ${"'".repeat(LIMITS.nesting + 1)}deep)`,
+    good: "(setq my-list 'shallow)",
+  },
+  file(_, { scope, report }) {
+    const { forms, abandonedAt, obstacle } = scope.file;
+    if (obstacle?.kind === "too-large") report({ start: 0, end: 0 }, obstacle.message);
+    for (const { start, chunk } of forms) {
+      if (chunk.imbalance?.kind === "too-deep")
+        report({ start, end: start + 1 }, `This form nests more than ${LIMITS.nesting} deep and was not checked.`);
+    }
+    if (abandonedAt === undefined) return;
+    report(
+      { start: abandonedAt, end: abandonedAt + 1 },
+      `After ${LIMITS.unclosedForms} unclosed forms, the rest of this file was not checked.`,
+    );
+  },
+});

@@ -1,0 +1,57 @@
+import type { Form } from "../../model/form";
+import { shift } from "../../syntax/datum";
+import { closerOf, missingCloser } from "../../syntax/repair";
+import { symbolEnd } from "../../syntax/skimmer";
+import { insert, lineEnd, replace } from "../../syntax/text";
+import { type Check, defineRule } from "../rule";
+
+export const syntaxError = defineRule({
+  code: "syntax-error",
+  severity: "error",
+  doc: {
+    what: "Finds text that Emacs cannot read: an unclosed bracket or string, a stray bracket, a bad literal.",
+    why: "Loading stops there, and a .dir-locals.el is ignored whole. The forms after it are still checked.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer`,
+    good: `(defcustom my-width 40 "Width." :type 'integer)`,
+  },
+  file(_, check) {
+    for (const form of check.scope.file.forms) {
+      if (form.chunk.imbalance) reportImbalance(form, check);
+      else if (form.chunk.doubtful && form.analysis.error)
+        check.report(shift(form.analysis.error, form.start), form.analysis.error.message);
+    }
+  },
+});
+
+function reportImbalance(form: Form, { report, text, scope }: Check): void {
+  const start = form.start + (form.chunk.imbalance?.at ?? 0);
+  const bracket = { start, end: start + 1 };
+  const outcome = scope.file.language === "dir-locals" ? "Emacs ignores the whole file" : "Emacs stops loading here";
+  switch (form.chunk.imbalance?.kind) {
+    case "stray-bracket": {
+      const stray = { start, end: form.end };
+      report(stray, `This \`${text[start]}\` closes nothing.`, {
+        fix: { title: "Remove it", edits: [replace(stray, "")] },
+      });
+      break;
+    }
+    case "wrong-bracket":
+      report(bracket, `This \`${text[start]}\` closes a bracket of the other kind; ${outcome}.`);
+      break;
+    case "unclosed-string":
+      report({ start, end: lineEnd(text, start) }, `This string is never closed; ${outcome}.`);
+      break;
+    case "unclosed-bracket": {
+      const missing = missingCloser(form.text);
+      const fix = missing && {
+        title: `Insert the missing ${missing.closer}`,
+        edits: [insert(form.start + missing.offset, missing.closer)],
+      };
+      report(
+        { start, end: symbolEnd(text, start + 1) },
+        `This form lacks a \`${missing?.closer ?? closerOf(text[start])}\`; ${outcome}.`,
+        { fix },
+      );
+    }
+  }
+}

@@ -1,0 +1,46 @@
+import { describeKeys } from "../../emacs/keys";
+import { STOCK } from "../../emacs/stock";
+import { eventsOf, type KeyUse, keyUsesOf } from "../../model/key-uses";
+import type { Scope } from "../../model/scope";
+import { defineRule } from "../rule";
+
+export const keyUnderNonPrefix = defineRule({
+  code: "key-under-non-prefix",
+  severity: "error",
+  doc: {
+    what: "Finds a global key sequence that starts with a key which runs a command.",
+    why: 'Emacs signals "starts with non-prefix key". The rule is silent once the project rebinds or unbinds that key anywhere.',
+    bad: `(keymap-global-set "C-z s" #'shell)`,
+    good: `(keymap-global-unset "C-z")\n(keymap-global-set "C-z s" #'shell)`,
+  },
+  key({ notation, keys, isGlobal, binds }, { scope, report }) {
+    const events = (isGlobal && binds && eventsOf(notation, keys)) || [];
+    // A misread key has its own finding.
+    if (keys.kind === "string" && notation === "raw" && /^[ -~]*$/.test(keys.value)) return;
+    for (let length = 1; length < events.length; length++) {
+      const prefix = describeKeys(events.slice(0, length));
+      const command = STOCK.bindings.get(prefix);
+      if (command === "prefix") continue;
+      if (command === undefined || command === "self-insert-command" || mayBeRebound(prefix, scope)) return;
+      report(
+        keys,
+        `\`${prefix}\` runs \`${command}\` and is no prefix key, so Emacs signals an error; unbind it first.`,
+      );
+      return;
+    }
+  },
+});
+
+function mayBeRebound(prefix: string, scope: Scope): boolean {
+  const rebinds = (use: KeyUse): boolean => {
+    const events = use.isGlobal ? eventsOf(use.notation, use.keys) : [];
+    return events ? events.length > 0 && `${prefix} `.startsWith(`${describeKeys(events)} `) : !use.binds;
+  };
+  for (const { text, forms } of scope.projectFiles()) {
+    // Packages offer many macros for binding keys, and a mention of the key alone is most likely in one of those.
+    if (text.includes(`"${prefix}"`) || text.includes("(use-global-map")) return true;
+    if (forms.some((form) => /global/.test(form.text) && form.analysis.calls.flatMap(keyUsesOf).some(rebinds)))
+      return true;
+  }
+  return false;
+}

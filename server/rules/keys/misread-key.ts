@@ -1,0 +1,72 @@
+import { looksLikeNotation, respellKey } from "../../emacs/key-spelling";
+import { describeKeys, keyWords, parseKbd, rawEvents, splitModifiers } from "../../emacs/keys";
+import type { Str } from "../../syntax/datum";
+import { spanInString } from "../../syntax/escapes";
+import { insert, shorten } from "../../syntax/text";
+import { didYouMean } from "../fixes";
+import { type Check, defineRule } from "../rule";
+import { respell } from "./bad-key";
+
+export const misreadKey = defineRule({
+  code: "misread-key",
+  severity: "warning",
+  doc: {
+    what: "Finds a key that Emacs accepts but reads as other keys than were meant.",
+    why: '`kbd` takes "c-x" for three characters, and `define-key` takes every character of "C-c g" for a key.',
+    bad: `(local-set-key "C-c g" #'goto-line)`,
+    good: `(local-set-key (kbd "C-c g") #'goto-line)`,
+  },
+  key({ notation, keys }, check) {
+    if (keys.kind !== "string") return;
+    if (notation === "raw") checkRaw(keys, true, check);
+    else if (notation === "kbd" && parseKbd(keys.value)?.events) checkWords(keys, check);
+  },
+  value({ pairings, expression }, check) {
+    for (const { type, value } of pairings) {
+      if (type.widget?.syntax === "key-sequence" && value.kind === "string" && !value.computed)
+        checkRaw(value, value === expression, check);
+    }
+  },
+});
+
+function checkRaw(keys: Str, isEvaluated: boolean, { report }: Check): void {
+  if (!looksLikeNotation(keys.value)) return;
+  const fix =
+    isEvaluated && parseKbd(keys.value)?.events
+      ? { title: "Wrap it in kbd", edits: [insert(keys.start, "(kbd "), insert(keys.end, ")")] }
+      : undefined;
+  report(
+    keys,
+    `Here each character is a key, so this means \`${shorten(describeKeys(rawEvents(keys) ?? []), 40)}\`; use \`kbd\`.`,
+    { fix },
+  );
+}
+
+function checkWords(keys: Str, { report }: Check): void {
+  for (const word of keyWords(keys.value)) {
+    const events = parseKbd(word.text)?.events ?? [];
+    const meant = respellKey(word.text);
+    const [event] = events;
+    if (
+      meant === undefined ||
+      event === undefined ||
+      describeKeys(events) === describeKeys(parseKbd(meant)?.events ?? [])
+    )
+      continue;
+    // Keyboards send function keys of many names, so only the commonest are known to be misspelled.
+    const isNamed = typeof event === "string";
+    if (
+      isNamed &&
+      !/^(?:(?:[cm]|ctrl)-.*|Return|Tab|Escape|Backspace|Delete|Home|End|Left|Right|Up|Down|F\d+)$/.test(
+        splitModifiers(event).base,
+      )
+    )
+      continue;
+    const reading = isNamed
+      ? "a function key that no keyboard sends"
+      : `the ${events.length} keys \`${describeKeys(events)}\``;
+    report(spanInString(keys, word), `Emacs reads \`${word.text}\` as ${reading}.${didYouMean(meant)}`, {
+      fix: respell(keys, word, meant),
+    });
+  }
+}

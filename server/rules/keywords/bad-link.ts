@@ -1,0 +1,120 @@
+import { LINK_KINDS, type LinkKind, looksLikeUrl } from "../../emacs/links";
+import { nearest } from "../../emacs/spelling";
+import { parseInfoNode } from "../../emacs/topic";
+import { WIDGETS } from "../../emacs/widgets";
+import { type Datum, headName, isCons, isName, isNil, quoted, type Sym } from "../../syntax/datum";
+import { printString, printSymbol } from "../../syntax/printer";
+import { insert, listOf, replace } from "../../syntax/text";
+import { Type } from "../../types/type";
+import { addQuote, didYouMean, removeQuote, rewrite, safe, textOf } from "../fixes";
+import { type Check, defineRule } from "../rule";
+import { moveKeywordsForward } from "../types/misplaced-type-keyword";
+
+const SHAPE = "`'(KIND TARGET)`, such as `'(url-link \"https://…\")`";
+const BROKEN = "Customize fails to show this item";
+
+export const badLink = defineRule({
+  code: "bad-link",
+  severity: "error",
+  doc: {
+    what: "Checks the kind, shape and target of each `:link`.",
+    why: "Loading checks nothing. A bad shape breaks the Customize buffer, and a bad target fails on a click.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer :link "https://example.org")`,
+    good: `(defcustom my-width 40 "Width." :type 'integer :link '(url-link "https://example.org"))`,
+  },
+  argument({ keyword, expression, value }, check) {
+    if (keyword.argument !== "link") return;
+    const { scope, text, report } = check;
+    const link = new Type(value, scope);
+    const inner = quoted(value);
+    if (LINK_KINDS.has(headName(expression) ?? "")) {
+      report(expression, "This link is evaluated as a call, so loading signals an error; quote it.", {
+        fix: safe(addQuote(expression)),
+      });
+    } else if (link.fault === "string") {
+      const kind =
+        value.kind !== "string"
+          ? undefined
+          : looksLikeUrl(value.value)
+            ? "url-link"
+            : parseInfoNode(value.value) && "info-link";
+      const fix = kind
+        ? safe(rewrite(expression, `'(${kind} ${textOf(text, value)})`, `Wrap it in ${kind}`))
+        : undefined;
+      report(expression, `A link is ${SHAPE}; with a bare string, ${BROKEN}.`, {
+        fix: value.computed ? undefined : fix,
+      });
+    } else if (inner) {
+      report(value, `This link is quoted twice, so ${BROKEN}.`, { fix: safe(removeQuote(text, value, inner)) });
+    } else if (link.fault) {
+      const last = isCons(value) && value.tail && !value.computed ? value.items.at(-1) : undefined;
+      const fix =
+        last && isCons(value) && value.tail
+          ? { title: "Remove the dot", isSafe: true, edits: [replace({ start: last.end, end: value.tail.start }, " ")] }
+          : undefined;
+      report(value, `A link is ${SHAPE}; with this, ${BROKEN}.`, { fix });
+    } else if (link.name) {
+      const kind = LINK_KINDS.get(link.name.name);
+      if (kind) checkArguments(link, kind, check);
+      else checkKind(link.name, check);
+    }
+  },
+});
+
+function checkKind(name: Sym, { scope, report }: Check): void {
+  if (!WIDGETS.has(name.name) && scope.mayExist("widget", name.name)) return;
+  const kinds = [...LINK_KINDS.keys()];
+  const suggestion =
+    kinds.find((kind) => kind.split("-").includes(name.name.replace(/-link$/, ""))) ?? nearest(name.name, kinds);
+  // A kind of a package's own would carry its prefix.
+  const isCertain = suggestion !== undefined || /^[a-z]+(?:-page)?(?:-link)?$/.test(name.name) || scope.isClosed;
+  const message = `\`${name.name}\` is no kind of link, so ${BROKEN}.${didYouMean(suggestion)}`;
+  report(name, message, { severity: isCertain ? "error" : "hint", fix: rewrite(name, suggestion) });
+}
+
+function checkArguments(link: Type, kind: LinkKind, check: Check): void {
+  const { text, report } = check;
+  const tag = link.own(":tag");
+  const { value: target, misplacedKeyword } = link;
+  if (tag && tag.kind !== "string" && tag.kind !== "unknown" && !isNil(tag))
+    report(tag, `A link's \`:tag\` must be a string; ${BROKEN}.`);
+  if (misplacedKeyword) {
+    report(misplacedKeyword, `Keywords go before the link's target; here \`${misplacedKeyword.name}\` is ignored.`, {
+      severity: "warning",
+      fix: moveKeywordsForward(link, text),
+    });
+  } else if (link.rest[1] && kind.accepts.length > 0)
+    report(link.rest[1], "A link has one target, and Emacs ignores this; a label goes in `:tag`.", {
+      severity: "warning",
+    });
+  if (kind.accepts.length === 0 || link.isOpen || link.get(":action") || target?.kind === "unknown") return;
+  const wants = `\`${kind.name}\` takes ${listOf(kind.accepts.map((accepted) => `a ${accepted}`))}`;
+  if (!target || isNil(target)) report(link.source, `${wants} as its target; without one, a click fails.`);
+  else if (!kind.accepts.some((accepted) => accepted === target.kind)) {
+    report(target, `${wants}; with this, a click fails.`, { fix: safe(rewrite(target, respellTarget(target, kind))) });
+  } else if (target.kind === "string") checkText(target, link, kind, check);
+}
+
+function respellTarget(target: Datum, kind: LinkKind): string | undefined {
+  const inner = quoted(target) ?? target;
+  const name = inner.kind === "string" ? inner.value : isName(inner) ? inner.name : undefined;
+  return name && (kind.accepts.includes("symbol") ? printSymbol(name) : printString(name));
+}
+
+function checkText(target: Datum & { kind: "string" }, link: Type, kind: LinkKind, { report }: Check): void {
+  const { value } = target;
+  if (kind.target === "url") {
+    if (/^[a-z][a-z0-9+.-]*:/i.test(value) && !/^https?:(?!\/\/\S)/i.test(value)) return;
+    const isHost = /^[\w-]+(?:\.[\w-]+)+(?:\/\S*)?$/.test(value) && !target.computed;
+    const fix = isHost
+      ? { title: "Add https://", edits: [insert(target.start + 1, "https://")] }
+      : parseInfoNode(value) && link.name && rewrite(link.name, "info-link");
+    report(target, "This is no URL: it needs a scheme such as https://.", { severity: "warning", fix });
+  } else if (looksLikeUrl(value) && /^https?:/.test(value) && link.name) {
+    report(target, `\`${kind.name}\` cannot open a URL, so a click fails; use \`url-link\`.`, {
+      fix: safe(rewrite(link.name, "url-link")),
+    });
+  } else if (kind.target === "info" && !parseInfoNode(value) && !/^[^\s()]+$/.test(value)) {
+    report(target, 'An Info node is written "(MANUAL)NODE"; with this, a click fails.');
+  }
+}

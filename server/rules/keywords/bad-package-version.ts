@@ -1,0 +1,125 @@
+import type { Call } from "../../model/calls";
+import { evaluate } from "../../model/evaluate";
+import { all, testPredicate } from "../../model/predicates";
+import type { Scope } from "../../model/scope";
+import {
+  cdr,
+  type Datum,
+  elements,
+  headName,
+  isCons,
+  isName,
+  isNil,
+  isNumber,
+  itemsOf,
+  pairs,
+  quoted,
+  symbolName,
+} from "../../syntax/datum";
+import { brief, print, printString, printSymbol } from "../../syntax/printer";
+import { isUnknownCallee } from "../absence";
+import { rewrite, safe, textOf } from "../fixes";
+import { type Check, defineRule } from "../rule";
+
+const ALIST = "customize-package-emacs-version-alist";
+
+export const badPackageVersion = defineRule({
+  code: "bad-package-version",
+  severity: "warning",
+  doc: {
+    what: `Checks that \`:package-version\` is \`'(PACKAGE . "VERSION")\`, and agrees with the file's entry in \`${ALIST}\`.`,
+    why: "Anything else is never matched to an Emacs release, so `customize-changed` leaves the option out.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer :package-version '(my "1.2"))`,
+    good: `(defcustom my-width 40 "Width." :type 'integer :package-version '(my . "1.2"))`,
+  },
+  argument({ keyword, expression, value }, check) {
+    if (keyword.argument !== "package-version" || isNil(value)) return;
+    const { scope, report } = check;
+    const fix = (given: Datum): ReturnType<typeof safe> => safe(rewrite(expression, respell(given, check)));
+    if (isUnquoted(expression, scope)) {
+      report(expression, "This pair is evaluated as a call, so loading signals an error; quote it.", {
+        severity: "error",
+        fix: fix(expression),
+      });
+    } else if (isPair(value, "symbolp", scope) === false) {
+      report(
+        expression,
+        `\`:package-version\` takes \`'(PACKAGE . "VERSION")\`; \`customize-changed\` cannot use this.`,
+        { fix: value.computed ? undefined : fix(value) },
+      );
+    } else if (isCons(value)) checkMapped(value.items[0], cdr(value), check);
+  },
+  call(call, { scope, report }) {
+    for (const entry of entriesAddedBy(call, scope)) {
+      const [name, ...releases] = elements(entry) ?? [];
+      const isNamed = name !== undefined && testPredicate("symbolp", name, scope) !== false;
+      const isOpen = entry.kind === "unknown" || (entry.kind === "list" && entry.tail?.kind === "unknown");
+      const wrong = isNamed
+        ? releases.find((release) => isPair(release, "stringp", scope) === false)
+        : isOpen
+          ? undefined
+          : (name ?? entry);
+      if (wrong)
+        report(
+          wrong,
+          `An entry of this list is \`(PACKAGE ("VERSION" . "EMACS-VERSION")...)\`; \`customize-changed\` cannot use this.`,
+        );
+    }
+  },
+});
+
+function isPair(value: Datum, carPredicate: string, scope: Scope): boolean | undefined {
+  if (!isCons(value)) return testPredicate("consp", value, scope) === false ? false : undefined;
+  return all([testPredicate(carPredicate, value.items[0], scope), testPredicate("stringp", cdr(value), scope)]);
+}
+
+function isUnquoted(expression: Datum, scope: Scope): boolean {
+  if (!isCons(expression)) return false;
+  const head = headName(expression);
+  const isPackage =
+    head === undefined ||
+    (isUnknownCallee(head, scope) && head.toLowerCase() === scope.header.packageName?.toLowerCase());
+  return expression.tail !== undefined || (isPackage && expression.items[1]?.kind === "string");
+}
+
+function respell(given: Datum, { scope, text }: Check): string | undefined {
+  const value = quoted(given) ?? given;
+  const [first, second, third] =
+    value.kind === "list" ? [...value.items, ...(value.tail ? [value.tail] : [])] : [undefined, value];
+  const name = first ? (first.kind === "string" ? first.value : symbolName(first)) : scope.header.packageName;
+  const version =
+    second?.kind === "string" ? second.value : isNumber(second) || isName(second) ? textOf(text, second) : "";
+  return name && /^v?\d/.test(version) && !third ? `'(${printSymbol(name)} . ${printString(version)})` : undefined;
+}
+
+function entriesAddedBy({ head, args, context }: Call, scope: Scope): readonly Datum[] {
+  const value = (expression: Datum | undefined): Datum[] => (expression ? [evaluate(expression, scope, context)] : []);
+  if (head === "add-to-list" && symbolName(quoted(args[0])) === ALIST) return value(args[1]);
+  if ((head === "push" || head === "cl-pushnew") && symbolName(args[1]) === ALIST) return value(args[0]);
+  return head === "setq"
+    ? pairs(args).flatMap(([name, list]) => (symbolName(name) === ALIST ? value(list).flatMap(itemsOf) : []))
+    : [];
+}
+
+function checkMapped(name: Datum, version: Datum, { scope, report }: Check): void {
+  const entries = scope
+    .local("assignment", ALIST)
+    .flatMap(({ call }) => entriesAddedBy(call, scope))
+    .filter((entry) => headName(entry) === symbolName(name));
+  const versions = entries.flatMap(
+    (entry) =>
+      elements(entry)
+        ?.slice(1)
+        .map((release) => (isPair(release, "stringp", scope) ? itemsOf(release)[0] : undefined)) ?? [undefined],
+  );
+  if (
+    entries.length === 0 ||
+    version.kind !== "string" ||
+    versions.some((known) => known?.kind !== "string" || known.value === version.value)
+  )
+    return;
+  report(
+    version,
+    `${print(version)} is not among the versions of \`${brief(name)}\` in \`${ALIST}\`, so \`customize-changed\` cannot place it.`,
+  );
+}

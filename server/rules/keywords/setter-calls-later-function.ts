@@ -1,0 +1,77 @@
+import { DEFAULT_INITIALIZER, INITIALIZERS } from "../../emacs/initializers";
+import type { Binding } from "../../model/calls";
+import { certainNeeds } from "../../model/certain";
+import { hasKeyword } from "../../model/declarations";
+import { parameterNames, viewFunction } from "../../model/functions";
+import { offsetOf, type Scope } from "../../model/scope";
+import { type Datum, isName, type Sym, symbolName } from "../../syntax/datum";
+import { Option } from "../../types/option";
+import { appendKeyword } from "../fixes";
+import { defineRule } from "../rule";
+
+export const setterCallsLaterFunction = defineRule({
+  code: "setter-calls-later-function",
+  severity: "error",
+  doc: {
+    what: "Finds a `:set` function that runs while the file loads and needs a function defined further down.",
+    why: "`defcustom` calls the setter at once, so loading signals void-function.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer\n  :set (lambda (symbol value) (set-default symbol value) (my-redraw)))\n(defun my-redraw () (redisplay))`,
+    good: `(defun my-redraw () (redisplay))\n(defcustom my-width 40 "Width." :type 'integer\n  :set (lambda (symbol value) (set-default symbol value) (my-redraw)))`,
+  },
+  argument({ declaration, keyword, value }, { scope, form, text, report }) {
+    const { call, kind } = declaration;
+    if (keyword.name !== ":set" || kind !== "option" || !form || call.context.after.length > 0) return;
+    const option = new Option(declaration, scope);
+    const initializer = option.argument(":initialize");
+    if (!INITIALIZERS.get(initializer ? (symbolName(initializer) ?? "") : DEFAULT_INITIALIZER)?.setsAtLoad) return;
+    const search = new LaterFunctionSearch(offsetOf({ form, call }), scope);
+    const found = isName(value)
+      ? search.from(value, [undefined, option.default()])
+      : search.inside(value, [undefined, option.default()]);
+    if (!found) return;
+    const edits = [appendKeyword(text, declaration, ":initialize #'custom-initialize-default")];
+    const fix = hasKeyword(declaration, ":initialize")
+      ? undefined
+      : { title: "Do not call the setter on loading", edits };
+    const isWrittenHere = value.kind === "unknown" && value.lambda?.start === value.start;
+    report(
+      isWrittenHere ? found.via : value,
+      `The setter runs on loading, before \`${found.name}\` is defined further down; loading signals void-function.`,
+      { fix },
+    );
+  },
+});
+
+class LaterFunctionSearch {
+  readonly #seen = new Set<string>();
+
+  constructor(
+    private readonly offset: number,
+    private readonly scope: Scope,
+  ) {}
+
+  from(callee: Sym, args: readonly (Datum | undefined)[] = []): { name: string; via: Sym } | undefined {
+    const definitions = this.#seen.has(callee.name) ? [] : this.scope.local("function", callee.name);
+    this.#seen.add(callee.name);
+    if (definitions.length === 0) return undefined;
+    const isLater = definitions.every(
+      (definition) => offsetOf(definition) > this.offset && !definition.form.chunk.autoloaded,
+    );
+    const name = isLater ? callee.name : this.inside(callee, args)?.name;
+    return name === undefined ? undefined : { name, via: callee };
+  }
+
+  inside(callee: Datum, args: readonly (Datum | undefined)[]): { name: string; via: Sym } | undefined {
+    const code = viewFunction(callee, this.scope)?.code;
+    if (!code) return undefined;
+    const bindings = parameterNames(code.parameters).reduce<Binding | undefined>(
+      (outer, name, index) => ({ name, outer, owner: code.owner, value: args[index] }),
+      undefined,
+    );
+    for (const { kind, symbol } of certainNeeds(code.body, this.scope, bindings)) {
+      const found = kind === "function" ? this.from(symbol) : undefined;
+      if (found) return found;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,80 @@
+import { LINK_KINDS } from "../../emacs/links";
+import { nearMiss } from "../../emacs/spelling";
+import type { NameKind } from "../../model/definitions";
+import { type Datum, isName, itemsOf } from "../../syntax/datum";
+import { printString } from "../../syntax/printer";
+import { Type } from "../../types/type";
+import { absenceOf } from "../absence";
+import { didYouMean, rewrite } from "../fixes";
+import { type Check, defineRule } from "../rule";
+
+export const undefinedName = defineRule({
+  code: "undefined-name",
+  severity: "warning",
+  doc: {
+    what: "Finds a `:set-after` option, a link's target, a setter, or a function or face in a value, that nothing defines.",
+    why: "The ordering is ignored, the click or the call fails, or Customize shows a mismatch. In a value it is only a hint unless it is a slip for a name in the same file, as optional packages often supply these.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-widht))`,
+    good: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-width))`,
+  },
+  argument({ keyword, value }, check) {
+    if (keyword.argument === "options")
+      for (const item of itemsOf(value)) checkName("option", item, "so it orders nothing", check);
+    if (keyword.argument === "function") checkName("function", value, "so Emacs signals an error on calling it", check);
+    if (keyword.argument !== "link") return;
+    const link = new Type(value, check.scope);
+    const { target, accepts } = LINK_KINDS.get(link.name?.name ?? "") ?? {};
+    if (
+      !target ||
+      target === "url" ||
+      target === "info" ||
+      target === "file" ||
+      !accepts?.some((kind) => kind === link.value?.kind)
+    )
+      return;
+    if (link.value) checkName(target, link.value, "so a click on this link fails", check);
+  },
+  value({ verdict, pairings, setting }, { scope, report }) {
+    if (verdict !== undefined || !scope.world.hasEmacs || setting?.via === "element") return;
+    for (const { type, value, isCertain } of pairings) {
+      const kind = type.widget?.predicate === "functionp" ? "function" : type.widget?.syntax;
+      if (
+        isCertain ||
+        !isName(value) ||
+        value.computed ||
+        (kind !== "function" && kind !== "face") ||
+        scope.mayExist(kind, value.name)
+      )
+        continue;
+      if (pairings.some((other) => other.value === value && other.isCertain)) continue;
+      const suggestion = nearMiss(value.name, scope.localNames(kind));
+      const severity = suggestion && scope.isClosed ? "warning" : "hint";
+      report(
+        value,
+        `Found no ${kind} \`${value.name}\`; unless one is loaded, the value does not fit its type.${didYouMean(suggestion)}`,
+        { severity, fix: rewrite(value, suggestion) },
+      );
+    }
+  },
+});
+
+function checkName(kind: NameKind, datum: Datum, outcome: string, { scope, report }: Check): void {
+  const name = isName(datum)
+    ? datum.name
+    : datum.kind === "string" && kind !== "option" && kind !== "function"
+      ? datum.value.replace(/^.*\/|\.el$/g, "")
+      : undefined;
+  if (name === undefined || (kind === "function" && scope.has("macro", name))) return;
+  const absence = absenceOf(kind, name, scope);
+  // Without Emacs's sources we know too few of its names for a hint to mean much.
+  if (!absence || (!absence.suggestion && !scope.world.hasEmacs)) return;
+  const { isCertain, suggestion } = absence;
+  const noun = kind === "feature" ? "library" : kind;
+  const message = isCertain
+    ? `There is no ${noun} \`${name}\`, ${outcome}.${didYouMean(suggestion)}`
+    : `Found no ${noun} \`${name}\`; it may be in a library that is not installed here.`;
+  report(datum, message, {
+    severity: isCertain ? "warning" : "hint",
+    fix: rewrite(datum, suggestion && datum.kind === "string" ? printString(suggestion) : suggestion),
+  });
+}

@@ -1,0 +1,51 @@
+import { INITIALIZERS } from "../../emacs/initializers";
+import { LOCALITIES } from "../../emacs/keywords";
+import type { Scope } from "../../model/scope";
+import { elements, headName, isName } from "../../syntax/datum";
+import { isUnboundSymbol, isUnknownCallee } from "../absence";
+import { addQuote, safe } from "../fixes";
+import { type Argument, defineRule } from "../rule";
+
+export const unquotedArgument = defineRule({
+  code: "unquoted-argument",
+  severity: "error",
+  doc: {
+    what: "Finds a name or a list that a keyword evaluates, though it was meant as it stands.",
+    why: "Loading signals void-variable or void-function.",
+    bad: `(defcustom my-width 40 "Width." :type 'integer :group my)`,
+    good: `(defcustom my-width 40 "Width." :type 'integer :group 'my)`,
+  },
+  argument(argument, { scope, report }) {
+    const { keyword, expression, declaration } = argument;
+    if (
+      isName(expression) &&
+      isUnboundSymbol(expression, declaration.call.context, scope) &&
+      namesWhatIsWanted(argument, expression.name, scope)
+    ) {
+      const fix = safe(addQuote(expression, keyword.parameters ? "#'" : "'"));
+      report(expression, `\`${keyword.name}\` evaluates this, and no such variable exists; quote it.`, { fix });
+    } else if (isUnquotedList(argument, scope)) {
+      report(expression, `\`${keyword.name}\` evaluates this list as a call, and loading signals an error; quote it.`, {
+        fix: safe(addQuote(expression)),
+      });
+    }
+  },
+});
+
+function namesWhatIsWanted({ keyword }: Argument, name: string, scope: Scope): boolean {
+  if (keyword.parameters) return INITIALIZERS.has(name) || scope.isFunction(name) === true;
+  if (keyword.argument === "group") return scope.has("group", name) || scope.isClosed;
+  if (keyword.argument === "feature" || keyword.argument === "library") return scope.has("feature", name);
+  return keyword.argument === "locality" && LOCALITIES.has(name);
+}
+
+function isUnquotedList({ keyword, expression }: Argument, scope: Scope): boolean {
+  const [first] = elements(expression) ?? [];
+  if (!first || (keyword.argument !== "options" && keyword.argument !== "list")) return false;
+  const head = headName(expression);
+  if (head === undefined) return headName(first) !== "lambda";
+  return (
+    isUnknownCallee(head, scope) &&
+    (head.startsWith(":") || (keyword.argument === "options" && scope.has("option", head)))
+  );
+}

@@ -1,0 +1,110 @@
+/** What a rule is: its documentation, and a method for each kind of thing that it looks at. */
+import type { Keyword } from "../emacs/keywords";
+import type { Call } from "../model/calls";
+import type { Declaration } from "../model/declarations";
+import type { Definition, Form } from "../model/form";
+import type { KeyUse } from "../model/key-uses";
+import type { LocalEntry, LocalVariables } from "../model/local-entries";
+import type { Scope } from "../model/scope";
+import type { Setting } from "../model/settings";
+import type { Datum, Span, Sym } from "../syntax/datum";
+import type { Edit } from "../syntax/text";
+import type { Match } from "../types/match";
+import type { Option } from "../types/option";
+import type { Type } from "../types/type";
+
+export const SEVERITIES = ["error", "warning", "information", "hint"] as const;
+export type Severity = (typeof SEVERITIES)[number];
+
+export function isAdvice(severity: Severity): boolean {
+  return severity === "information" || severity === "hint";
+}
+
+export interface Fix {
+  readonly title: string;
+  /** It cannot change what the author meant. */
+  readonly isSafe?: boolean;
+  /** Each counts from the start of its `form`, which by default is the one being checked. */
+  readonly edits: readonly (Edit & { readonly form?: Form })[];
+}
+
+export interface Extras {
+  /** In place of the rule's usual one. */
+  readonly severity?: Severity;
+  readonly fix?: Fix | readonly (Fix | undefined)[];
+}
+
+export interface Check {
+  readonly scope: Scope;
+  /** Spans count from its start. Absent for the checks on a whole file. */
+  readonly form: Form | undefined;
+  /** The text that spans count in. */
+  readonly text: string;
+  report(span: Span, message: string, extras?: Extras): void;
+}
+
+/** A keyword of a declaration, with the argument that takes effect. */
+export interface Argument {
+  readonly declaration: Declaration;
+  readonly keyword: Keyword;
+  readonly key: Sym;
+  readonly expression: Datum;
+  readonly value: Datum;
+}
+
+/** An option's value, wherever it is given, matched against the option's type. */
+export interface TypedValue extends Match {
+  readonly option: Option;
+  readonly type: Type;
+  readonly value: Datum;
+  /** Absent for a local variable, which is not evaluated. */
+  readonly expression?: Datum;
+  /** At most one of these; neither for a default. */
+  readonly setting?: Setting;
+  readonly entry?: LocalEntry;
+}
+
+/** A `:safe`, or a `put` of `safe-local-variable`. */
+export interface Safety {
+  readonly definition: Definition;
+  readonly expression: Datum;
+  readonly predicate: Datum;
+  readonly option: Option | undefined;
+}
+
+export interface Subjects {
+  file: LocalVariables;
+  local: LocalEntry;
+  call: Call;
+  declaration: Declaration;
+  argument: Argument;
+  /** Each type that is written in a declaration, at any depth. */
+  type: { readonly type: Type; readonly declaration: Declaration };
+  value: TypedValue;
+  setting: Setting;
+  /** The value of a face spec. */
+  faceSpec: Datum;
+  safety: Safety;
+  key: KeyUse;
+}
+
+export type Visitors = { readonly [Subject in keyof Subjects]?: (subject: Subjects[Subject], check: Check) => void };
+
+export interface Rule extends Visitors {
+  /** Permanent: people name it in configuration and in comments. */
+  readonly code: string;
+  /** That of its gravest usual finding. */
+  readonly severity: Severity;
+  readonly doc: {
+    readonly what: string;
+    readonly why: string;
+    /** The tests run both. They stand below a `defgroup` named `my`, unless `fileName` is given. */
+    readonly bad: string;
+    readonly good: string;
+    readonly fileName?: string;
+  };
+}
+
+export function defineRule(rule: Rule): Rule {
+  return rule;
+}

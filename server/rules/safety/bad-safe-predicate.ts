@@ -1,0 +1,27 @@
+import { isNil, symbolName } from "../../syntax/datum";
+import { inferSafePredicate } from "../../types/infer";
+import { rewrite } from "../fixes";
+import { checkCallable } from "../keywords/bad-function";
+import { defineRule } from "../rule";
+
+export const badSafePredicate = defineRule({
+  code: "bad-safe-predicate",
+  severity: "warning",
+  doc: {
+    what: "Finds a `:safe` or `safe-local-variable` that is no function of one argument.",
+    why: "Emacs then treats every file-local value as unsafe, and says nothing about why.",
+    bad: `(defcustom my-flag nil "Flag." :type 'boolean :safe t)`,
+    good: `(defcustom my-flag nil "Flag." :type 'boolean :safe #'booleanp)`,
+  },
+  safety({ definition, expression, predicate, option }, check) {
+    if (isNil(predicate)) return;
+    const name = definition.declaration ? ":safe" : "safe-local-variable";
+    const type = option?.type();
+    if (symbolName(predicate) !== "t")
+      checkCallable(predicate, { name, parameters: ["VALUE"] }, "no value counts as safe", "warning", check);
+    else
+      check.report(expression, `\`${name}\` takes a predicate; with t, no value counts as safe.`, {
+        fix: rewrite(expression, type && inferSafePredicate(type)),
+      });
+  },
+});

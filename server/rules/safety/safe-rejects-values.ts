@@ -1,0 +1,33 @@
+import { holds } from "../../model/evaluate";
+import { isNil, symbolName } from "../../syntax/datum";
+import { brief } from "../../syntax/printer";
+import { inferSafePredicate, sampleValues } from "../../types/infer";
+import { rewrite } from "../fixes";
+import { defineRule } from "../rule";
+
+export const safeRejectsValues = defineRule({
+  code: "safe-rejects-values",
+  severity: "warning",
+  doc: {
+    what: "Finds a safe predicate that rejects all that the type allows, or the option's own default.",
+    why: "Files that set the option to an ordinary value make Emacs ask. Rejecting only a default of nil is advice.",
+    bad: `(defcustom my-flag t "Flag." :type 'boolean :safe #'stringp)`,
+    good: `(defcustom my-flag t "Flag." :type 'boolean :safe #'booleanp)`,
+  },
+  safety({ expression, predicate, option }, { scope, report }) {
+    const type = option?.type();
+    // `ignore` is a way to say that nothing is safe.
+    if (!option || !type || option.hasUnreliableType || symbolName(predicate) === "ignore") return;
+    const value = option.default();
+    const fix = rewrite(expression, inferSafePredicate(type));
+    if (sampleValues(type).every((sample) => holds(predicate, [sample], scope) === false)) {
+      report(expression, "This predicate rejects every value that the type allows, so Emacs always asks.", { fix });
+    } else if (value && value.kind !== "unknown" && holds(predicate, [value], scope) === false) {
+      report(
+        expression,
+        `This predicate rejects the default, \`${brief(value)}\`, so Emacs asks when a file sets that.`,
+        { fix, severity: isNil(value) ? "information" : "warning" },
+      );
+    }
+  },
+});

@@ -1,0 +1,59 @@
+/** Applies suppression comments to findings, and writes new ones. */
+
+import { propLineReach } from "../model/prop-line";
+import type { World } from "../model/scope";
+import type { SourceFile } from "../model/source-file";
+import { SUPPRESSION_MARK, suppressionsOf } from "../model/suppressions";
+import { skim } from "../syntax/skimmer";
+import { insert, lineBreakOf, lineStart, nextLine } from "../syntax/text";
+import type { Finding } from "./checker";
+import { reportUnused, unusedSuppression } from "./files/unused-suppression";
+import type { Fix } from "./rule";
+
+export function applySuppressions(file: SourceFile, world: World, findings: readonly Finding[]): Finding[] {
+  const suppressions = suppressionsOf(file).map((suppression) => ({ ...suppression, used: new Set<string>() }));
+  const isSilenced = ({ code, start }: Finding): boolean => {
+    const covering = suppressions.filter(
+      ({ codes, covers }) =>
+        covers.start <= start &&
+        start <= covers.end &&
+        (codes.length === 0 ? code !== unusedSuppression.code : codes.some((named) => named.code === code)),
+    );
+    for (const { used } of covering) used.add(code);
+    return covering.length > 0;
+  };
+  const remaining = findings.filter((finding) => !isSilenced(finding));
+  // Without Emacs's library many rules are silent, and a comment may be needed where it is installed.
+  const unused = world.hasEmacs
+    ? suppressions.flatMap((suppression) => reportUnused(file.text, suppression, suppression.used))
+    : [];
+  return [...remaining, ...unused.filter((finding) => !isSilenced(finding))];
+}
+
+/** The comments that would silence a finding, narrowest first. */
+export function suppressionFixes(file: SourceFile, { code, start }: Finding): Fix[] {
+  const { text } = file;
+  if (file.language === "other") return [];
+  const comment = (reach: string, where: string, offset: number): Fix => {
+    const indent = /^[ \t]*/.exec(text.slice(offset, offset + 200))?.[0] ?? "";
+    const opening = offset === lineStart(text, offset) ? "" : lineBreakOf(text);
+    return {
+      title: `Ignore ${code} ${where}`,
+      edits: [insert(offset, `${opening}${indent};; ${SUPPRESSION_MARK} ignore${reach} ${code}${lineBreakOf(text)}`)],
+    };
+  };
+  // The `-*-` line must stay first.
+  const top = /^\ufeff?(?:;|#!)/.test(text) ? nextLine(text, propLineReach(text)) : Number(text.startsWith("\ufeff"));
+  const inFile = comment("-file", "in this file", top);
+  const form = file.formAt(start);
+  if (!form || start >= form.end || form.chunk.inCookie) return [inFile];
+  const line = lineStart(text, start);
+  let isInString = false;
+  skim(text, form.start, form.end, {
+    string(from, to) {
+      isInString ||= from < line && line < to;
+    },
+  });
+  const inForm = comment("-form", "in this form", lineStart(text, form.start));
+  return isInString ? [inForm, inFile] : [comment("", "on this line", line), inForm, inFile];
+}

@@ -1,0 +1,103 @@
+/** Lists what there is to check in a form or a file, so that each rule need not find it again. */
+
+import { isContainer } from "../model/calls";
+import { DECLARING_FORMS, type Declaration, effectiveArguments } from "../model/declarations";
+import { needsParseForNames, VARIABLE_DEFINERS } from "../model/definitions";
+import { evaluate } from "../model/evaluate";
+import type { Form } from "../model/form";
+import { KEY_FORMS, keyUsesOf } from "../model/key-uses";
+import { localVariablesOf, variableOf } from "../model/locals";
+import type { Scope } from "../model/scope";
+import { faceSettingsOf, SETTING_FORMS, type Setting, settingsOf } from "../model/settings";
+import { makeList, makeUnknown } from "../syntax/datum";
+import { match } from "../types/match";
+import { declaredType, findOption, Option } from "../types/option";
+import type { Subjects, TypedValue } from "./rule";
+
+export type Offer = <Subject extends keyof Subjects>(kind: Subject, subject: Subjects[Subject]) => void;
+
+const MENTIONS_OUR_FORMS = new RegExp(`\\((?:${[...SETTING_FORMS, ...KEY_FORMS].join("|")})[\\s(]`);
+
+/** Most forms are functions that have nothing to do with us, and are never parsed. */
+export function isOfInterest(form: Form): boolean {
+  const { head, text } = form;
+  if (
+    DECLARING_FORMS.has(head) ||
+    isContainer(head) ||
+    needsParseForNames(head) ||
+    Object.hasOwn(form.file.wrappers, head)
+  )
+    return true;
+  return (
+    head === "" ||
+    MENTIONS_OUR_FORMS.test(text) ||
+    (VARIABLE_DEFINERS.has(head) && /\s:(?:type|group|set|safe|version)\s/.test(text))
+  );
+}
+
+export function offerForm(form: Form, scope: Scope, offer: Offer): void {
+  const { calls, declarations, definitions } = form.analysis;
+  for (const declaration of declarations) offerDeclaration(declaration, scope, offer);
+  for (const call of calls) {
+    offer("call", call);
+    for (const use of keyUsesOf(call)) offer("key", use);
+    for (const { spec, context } of faceSettingsOf(call)) if (spec) offer("faceSpec", evaluate(spec, scope, context));
+    for (const setting of settingsOf(call)) {
+      offer("setting", setting);
+      const typed = typedSetting(setting, scope);
+      if (typed) offer("value", typed);
+    }
+  }
+  for (const definition of definitions) {
+    const { kind, value: expression, declaration, name, call } = definition;
+    if (kind !== "safe" || !expression || (declaration && !declarations.includes(declaration))) continue;
+    const option = declaration ? new Option(declaration, scope) : findOption(name, scope);
+    offer("safety", { definition, expression, predicate: evaluate(expression, scope, call.context), option });
+  }
+}
+
+function offerDeclaration(declaration: Declaration, scope: Scope, offer: Offer): void {
+  const { context } = declaration.call;
+  offer("declaration", declaration);
+  for (const { keyword, key, value: expression } of effectiveArguments(declaration)) {
+    offer("argument", {
+      declaration,
+      keyword,
+      key,
+      expression,
+      value: keyword.unevaluated ? expression : evaluate(expression, scope, context),
+    });
+  }
+  if (declaration.kind === "face" && declaration.value) offer("faceSpec", evaluate(declaration.value, scope, context));
+  const option = declaration.definesOption ? new Option(declaration, scope) : undefined;
+  const type = option ? option.type() : declaredType(declaration, scope);
+  for (const written of type?.written() ?? []) offer("type", { type: written, declaration });
+  const value = option?.default();
+  // Without a docstring, what stands first may be the docstring and not the default.
+  if (option && type && value && (declaration.doc || declaration.kind !== "option")) {
+    offer("value", { option, type, value, expression: declaration.value, ...match(type, value, true) });
+  }
+}
+
+export function typedSetting(setting: Setting, scope: Scope): TypedValue | undefined {
+  const option = findOption(setting.name.name, scope);
+  const isChecked = setting.via === "setopt";
+  const type = isChecked ? option?.bareType() : option?.type();
+  if (!option || !type || !setting.value) return undefined;
+  const given = evaluate(setting.value, scope, setting.context);
+  const value =
+    setting.via === "element" ? makeList([given], setting.value, makeUnknown(setting.value, "list")) : given;
+  // A slip in the type is the author's to mend; only `setopt` makes it the user's trouble.
+  return { option, type, value, expression: setting.value, setting, ...match(type, value, !isChecked) };
+}
+
+export function offerFile(scope: Scope, offer: Offer): void {
+  const locals = localVariablesOf(scope.file);
+  offer("file", locals);
+  for (const entry of locals.entries) {
+    offer("local", entry);
+    const option = findOption(variableOf(entry, scope), scope);
+    const type = option?.type();
+    if (option && type) offer("value", { option, type, value: entry.value, entry, ...match(type, entry.value, true) });
+  }
+}

@@ -1,0 +1,47 @@
+import { brief, print, printString } from "../../syntax/printer";
+import { defineRule } from "../rule";
+
+export const unreachableAlternative = defineRule({
+  code: "unreachable-alternative",
+  severity: "warning",
+  doc: {
+    what: "Finds an alternative of a `choice` that repeats an earlier value or tag, or that follows one that matches anything.",
+    why: "Customize shows the first alternative that fits, so the later one never appears as the current value.",
+    bad: `(defcustom my-pace nil "Pace." :type '(choice (other :tag "Fast" t) (const nil)))`,
+    good: `(defcustom my-pace nil "Pace." :type '(choice (const nil) (other :tag "Fast" t)))`,
+  },
+  type({ type }, { report }) {
+    if (type.matching() !== "choice" || type.rest.length === 0) return;
+    const children = type.children();
+    const values = new Set<string>();
+    const tags = new Set<string>();
+    for (const [index, child] of children.entries()) {
+      // What a program builds may repeat itself harmlessly.
+      if (child.source.computed && type.source.computed) continue;
+      const isOther = child.name?.name === "other";
+      const value =
+        (child.matching() === "const" || (isOther && child.value)) && !child.get(":match") && !child.has(":inline")
+          ? print(child.constant)
+          : "…";
+      const tag = child.own(":tag");
+      const label = tag?.kind === "string" ? (child.own(":menu-tag") ? "" : tag.value) : "";
+      if (values.has(value) && !value.includes("…"))
+        report(
+          child.source,
+          `An earlier alternative has the value \`${brief(child.constant)}\` too, so Customize never shows this one.`,
+        );
+      else if (tag && label !== "" && tags.has(label))
+        report(
+          tag,
+          `An earlier alternative is labelled ${printString(label)} too, so the menu cannot tell them apart.`,
+        );
+      values.add(value);
+      tags.add(label);
+      if (child.matching() === "anything" && !child.get(":match") && index < children.length - 1) {
+        const message = `\`${child.name?.name}\` matches anything, so Customize never shows the alternatives after it; put it last.`;
+        report(child.name ?? child.source, message, { severity: isOther ? "warning" : "information" });
+        return;
+      }
+    }
+  },
+});

@@ -1,0 +1,46 @@
+import { type Datum, itemsOf, type Span } from "../../syntax/datum";
+import { print } from "../../syntax/printer";
+import { Option } from "../../types/option";
+import type { Type } from "../../types/type";
+import { removal } from "../fixes";
+import { type Check, defineRule } from "../rule";
+
+export const uselessOptions = defineRule({
+  code: "useless-options",
+  severity: "warning",
+  doc: {
+    what: "Finds `:options` on a type that ignores them, and an entry that is listed twice.",
+    why: "Only `hook`, `alist` and `plist` offer them. They never restrict a value: `choice` and `set` do that.",
+    bad: `(defcustom my-order 'name "Order." :type 'symbol :options '(name size))`,
+    good: `(defcustom my-order 'name "Order." :type '(choice (const name) (const size)))`,
+  },
+  argument({ declaration, keyword, key, value }, check) {
+    if (keyword.argument === "list") checkOptions(new Option(declaration, check.scope).bareType(), key, value, check);
+  },
+  type({ type }, check) {
+    const options = type.keywords.find(({ key }) => key.name === ":options");
+    if (options) checkOptions(type, options.key, options.value, check);
+  },
+});
+
+function checkOptions(type: Type | undefined, key: Span, options: Datum, { text, report }: Check): void {
+  if (!type?.widget || type.matching() === "undecidable" || type.ancestors.length > 0) return;
+  if (!["alist", "plist", "hook"].includes(type.matching())) {
+    report(
+      key,
+      `\`${type.widget.name}\` ignores \`:options\`; only \`hook\`, \`alist\` and \`plist\` offer them. To offer values, use \`choice\` or \`set\`.`,
+    );
+    return;
+  }
+  const seen = new Set<string>();
+  for (const option of itemsOf(options)) {
+    const printed = print(option);
+    const fix =
+      option.computed || options.computed
+        ? undefined
+        : { title: "Remove the duplicate", isSafe: true, edits: [removal(text, option)] };
+    if (seen.has(printed) && !printed.includes("…"))
+      report(option, "This entry is listed twice, so Customize shows two checkboxes for it.", { fix });
+    seen.add(printed);
+  }
+}

@@ -1,0 +1,67 @@
+import { evaluate } from "../../model/evaluate";
+import { argumentOf, type Datum, headName, pathTo } from "../../syntax/datum";
+import { insert } from "../../syntax/text";
+import { isMismatch } from "../../types/verdict";
+import { removeQuote } from "../fixes";
+import { defineRule, type TypedValue } from "../rule";
+import { strayComma, useBackquote } from "../types/missing-backquote";
+
+export const callInQuotedValue = defineRule({
+  code: "call-in-quoted-value",
+  severity: "warning",
+  doc: {
+    what: "Finds a call or a comma inside a quoted value, where the type wants its result.",
+    why: "Nothing under a quote is evaluated, so the option holds the call itself.",
+    bad: `(defcustom my-paths nil "Paths." :type '(repeat file))\n(setopt my-paths '((expand-file-name "~/a")))`,
+    good: `(defcustom my-paths nil "Paths." :type '(repeat file))\n(setopt my-paths \`(,(expand-file-name "~/a")))`,
+  },
+  value(typed, { text, report }) {
+    const { expression } = typed;
+    const call = quotedCall(typed);
+    if (!call || !expression) return;
+    if (call.kind === "symbol") {
+      report(call, "A comma only works under a backquote; under this quote nothing is evaluated.", {
+        fix: useBackquote(expression, [], true),
+      });
+      return;
+    }
+    const fix =
+      argumentOf(expression, "quote") === call
+        ? removeQuote(text, expression, call)
+        : useBackquote(expression, [insert(call.start, ",")]);
+    report(
+      call,
+      `This is inside a quote, so \`${headName(call)}\` is never called and the option gets the list itself.`,
+      { fix },
+    );
+  },
+});
+
+/** The call or comma, under the value's quote, in which the mismatch lies. */
+export function quotedCall({ verdict, expression, option }: TypedValue): Datum | undefined {
+  const data = argumentOf(expression, "quote") ?? argumentOf(expression, "`");
+  if (!isMismatch(verdict) || !data) return undefined;
+  const { start, end } = verdict.value;
+  // In `(key . (concat ...))` the reader has merged the call into the pair.
+  const around = pathTo(data, start).flatMap((datum) =>
+    datum.kind === "list" && datum.dot ? [datum, datum.dot.cdr] : [datum],
+  );
+  const isCall = (datum: Datum): boolean => {
+    const head = headName(datum);
+    if (
+      head === undefined ||
+      datum.start > start ||
+      datum.end < end ||
+      ["quote", "function", "lambda", "`", ","].includes(head)
+    )
+      return false;
+    const result = evaluate(datum, option.scope);
+    return (
+      datum.kind === "list" &&
+      datum.items.length > 1 &&
+      (result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined)
+    );
+  };
+  const isEvaluated = around.some((datum) => /^,@?$/.test(headName(datum) ?? ""));
+  return strayComma(expression) ?? (isEvaluated ? undefined : around.find(isCall));
+}

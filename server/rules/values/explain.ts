@@ -1,0 +1,139 @@
+/** A mismatch in words, and the evident ways to mend the value. */
+import { respellKeys } from "../../emacs/key-spelling";
+import { describeKeys, isValidKey, keyWords, rawEvents } from "../../emacs/keys";
+import { checkRegexp } from "../../emacs/regexp";
+import { nearest } from "../../emacs/spelling";
+import { STOCK } from "../../emacs/stock";
+import {
+  argumentOf,
+  type Datum,
+  isName,
+  isNil,
+  isNumber,
+  makeList,
+  possibleValues,
+  quoted,
+  type Span,
+  type Str,
+} from "../../syntax/datum";
+import { spanInString } from "../../syntax/escapes";
+import { brief, print, printQuoted, printString } from "../../syntax/printer";
+import { shorten } from "../../syntax/text";
+import { alternativesOf, describeEither } from "../../types/describe";
+import { match } from "../../types/match";
+import type { Type } from "../../types/type";
+import type { Mismatch } from "../../types/verdict";
+import { rewrite, textOf } from "../fixes";
+import type { Fix, TypedValue } from "../rule";
+
+const LONGEST_DESCRIPTION = 90;
+
+function name(value: Datum): string {
+  if (value.kind !== "unknown") return `\`${brief(value, 36)}\``;
+  return value.alternatives
+    ? "any value that this can give"
+    : `a ${value.shape ?? "value"}`.replace("a integer", "an integer");
+}
+
+function expectation(types: readonly Type[]): string {
+  const descriptions = [3, 2, 1].map((depth) => describeEither(types, depth));
+  return shorten(
+    descriptions.find((text) => text.length <= LONGEST_DESCRIPTION) ?? descriptions.at(-1) ?? "",
+    LONGEST_DESCRIPTION + 30,
+  );
+}
+
+/** `whole` is the value that was matched. */
+export function explain({ value, expected, reason }: Mismatch, whole: Datum): { span: Span; problem: string } {
+  const isBranch =
+    whole.kind === "unknown" && possibleValues(whole).length > 1 && possibleValues(whole).includes(value);
+  if (isBranch) return { span: whole, problem: `expected ${expectation(expected)}, and no branch gives that` };
+  if (reason === "missing") return { span: value, problem: `this list lacks ${expectation(expected)}` };
+  if (reason === "extra")
+    return { span: value, problem: `${name(value)} is one element too many for ${expectation(expected)}` };
+  if (reason === "syntax" && value.kind === "string") return explainSyntax(value, expected[0]);
+  return { span: value, problem: `expected ${expectation(expected)}, not ${name(value)}` };
+}
+
+function explainSyntax(value: Str, type: Type | undefined): { span: Span; problem: string } {
+  const error = type?.widget?.syntax === "regexp" ? checkRegexp(value.value).error : undefined;
+  if (error) return { span: spanInString(value, error), problem: `the regexp is invalid, as ${error.message}` };
+  const problem =
+    type?.widget?.syntax === "key"
+      ? 'is not in the notation of `key-valid-p`, such as "C-c x"'
+      : "is no color name or #RRGGBB";
+  return { span: value, problem: `${name(value)} ${problem}` };
+}
+
+/** What was probably meant in place of the wrong part. */
+function candidates({ value, expected }: Mismatch): Datum[] {
+  const types = expected.flatMap((type) => alternativesOf(type));
+  const string = (text: string | undefined): Datum[] =>
+    text === undefined ? [] : [{ kind: "string", value: text, start: 0, end: 0 }];
+  const symbol = (text: string | undefined): Datum[] =>
+    text === undefined ? [] : [{ kind: "symbol", name: text, start: 0, end: 0 }];
+  const constants = types.flatMap(({ value: constant }) => (isName(constant) ? [constant.name] : []));
+  const inner = quoted(value);
+  if (inner) return [inner];
+  if (isName(value))
+    return [
+      ...symbol(nearest(value.name, constants, value.name.length > 3 ? 2 : 1)),
+      makeList([value], value),
+      ...string(value.name),
+    ];
+  if (isNumber(value)) return [{ ...value, kind: "float", value: Number(value.value) }, ...string(print(value))];
+  if (value.kind === "vector") return string(rawEvents(value) && describeKeys(rawEvents(value) ?? []));
+  if (value.kind !== "string") return [];
+  const syntax = types.find((type) => type.widget?.syntax === "key" || type.widget?.syntax === "color")?.widget?.syntax;
+  if (syntax === "color") return string(nearest(value.value.toLowerCase(), STOCK.colors.names()));
+  if (syntax === "key") {
+    const respelled = keyWords(value.value)
+      .map(({ text }) => respellKeys(text) ?? text)
+      .join(" ");
+    return string(
+      isValidKey(respelled)
+        ? respelled
+        : /\p{Cc}/u.test(value.value)
+          ? describeKeys(rawEvents(value) ?? [])
+          : undefined,
+    );
+  }
+  const number = /^-?\d{1,15}$/.test(value.value)
+    ? [{ kind: "integer", value: Number(value.value), start: 0, end: 0 } as const]
+    : [];
+  const character =
+    value.value.length === 1
+      ? [{ kind: "integer", value: value.value.charCodeAt(0), character: true, start: 0, end: 0 } as const]
+      : [];
+  const isCharacter = types.some((type) => type.widget?.name === "character");
+  return [
+    ...(isCharacter ? character : number),
+    ...symbol(constants.find((constant) => constant === value.value)),
+    makeList([value], value),
+  ];
+}
+
+/** Replaces the wrong part by something close to it that fits. */
+export function mendValue(
+  mismatch: Mismatch,
+  { expression, value: whole, setting }: TypedValue,
+  text: string,
+): Fix | undefined {
+  const { value, expected, reason } = mismatch;
+  const keys = argumentOf(expression, "kbd");
+  if (expression && keys?.kind === "string" && expected[0]?.widget?.syntax === "key" && isValidKey(keys.value))
+    return rewrite(expression, printString(keys.value));
+  if (reason === "missing" || reason === "extra" || value.computed || isNil(value)) return undefined;
+  const meant = candidates(mismatch).find((candidate) =>
+    expected.some((type) => match(type, candidate).verdict === true),
+  );
+  if (!meant || (setting?.via === "element" && meant.kind === "list")) return undefined;
+  if (expression && (expression === value || quoted(expression) === value))
+    return rewrite(expression, printQuoted(meant));
+  const isQuoted = !expression || (quoted(expression) !== undefined && !whole.computed);
+  const needsNoQuote =
+    meant.kind !== "list" && value.kind !== "list" && (meant.kind === "symbol") === (value.kind === "symbol");
+  return isQuoted || needsNoQuote
+    ? rewrite(value, meant === quoted(value) ? textOf(text, meant) : print(meant))
+    : undefined;
+}

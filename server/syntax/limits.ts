@@ -1,0 +1,48 @@
+/** Bounds on the work that one input can cause. docs/limits.md says what happens past each. */
+export const LIMITS = {
+  fileBytes: 32 * 1024 * 1024,
+  nesting: 500,
+  /** Each costs a look at the rest of the file. */
+  unclosedForms: 100,
+  /** Data that `#N#` references may copy in one form. */
+  sharedNodes: 100_000,
+  evaluationSteps: 1_000_000,
+  matchingSteps: 2_000_000,
+  keySequenceEvents: 10_000,
+  /** Folders searched for the rest of a project that has no root marker. */
+  unmarkedProjectFolders: 200,
+} as const;
+
+export class LimitExceeded extends Error {}
+
+/** Counts steps and depth, and throws `LimitExceeded` past either bound. */
+export class Budget {
+  #steps: number;
+  #depth = 0;
+
+  constructor(steps: number) {
+    this.#steps = steps;
+  }
+
+  spend(steps = 1): void {
+    this.#steps -= steps;
+    if (this.#steps < 0) throw new LimitExceeded();
+  }
+
+  nested<T>(work: () => T): T {
+    this.spend();
+    if (++this.#depth > LIMITS.nesting) throw new LimitExceeded();
+    const result = work();
+    this.#depth--;
+    return result;
+  }
+}
+
+export function withinLimits<T>(work: () => T, otherwise: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitExceeded) return otherwise();
+    throw error;
+  }
+}

@@ -1,0 +1,100 @@
+/** Lines, edits and wording: small things done to plain text. */
+import type { Span } from "./datum";
+
+export interface Edit extends Span {
+  readonly text: string;
+}
+
+export function replace({ start, end }: Span, text: string): Edit {
+  return { start, end, text };
+}
+
+export function insert(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+/** The edits must not overlap. */
+export function applyEdits(text: string, edits: readonly Edit[]): string {
+  let result = "";
+  let copied = 0;
+  for (const edit of edits.toSorted((a, b) => a.start - b.start)) {
+    result += text.slice(copied, edit.start) + edit.text;
+    copied = edit.end;
+  }
+  return result + text.slice(copied);
+}
+
+export function lineStart(text: string, offset: number): number {
+  return offset === 0 ? 0 : text.lastIndexOf("\n", offset - 1) + 1;
+}
+
+/** Before the line's LF or CRLF. */
+export function lineEnd(text: string, offset: number): number {
+  const newline = text.indexOf("\n", offset);
+  if (newline < 0) return text.length;
+  return newline > offset && text[newline - 1] === "\r" ? newline - 1 : newline;
+}
+
+export function nextLine(text: string, offset: number): number {
+  return text.indexOf("\n", offset) + 1 || text.length;
+}
+
+export function lineBreakOf(text: string): string {
+  return /\r\n|\n|\r/.exec(text)?.[0] ?? "\n";
+}
+
+/** V8 keeps a whole string alive for as long as any slice of it lives; this copy does not. */
+export function detach(slice: string): string {
+  return ` ${slice}`.slice(1);
+}
+
+export function countCodePoints(text: string): number {
+  return text.length - (text.match(/[\ud800-\udbff][\udc00-\udfff]/g)?.length ?? 0);
+}
+
+/** How much two texts share at their starts and, beyond that, at their ends. */
+export function commonEnds(before: string, after: string): { prefix: number; suffix: number } {
+  const shortest = Math.min(before.length, after.length);
+  // Comparing slices runs natively; a loop over characters is ten times slower on a large file.
+  const longest = (limit: number, same: (from: number, to: number) => boolean): number => {
+    let length = 0;
+    for (let step = 1 << 16; step >= 1; step >>= 2) {
+      while (length + step <= limit && same(length, length + step)) length += step;
+    }
+    return length;
+  };
+  const fromEnd = (text: string, from: number, to: number): string => text.slice(text.length - to, text.length - from);
+  const prefix = longest(shortest, (from, to) => before.slice(from, to) === after.slice(from, to));
+  const suffix = longest(shortest - prefix, (from, to) => fromEnd(before, from, to) === fromEnd(after, from, to));
+  return { prefix, suffix };
+}
+
+export function words(text: string): string[] {
+  return text.trim().split(/\s+/);
+}
+
+export function wordSet(text: string): ReadonlySet<string> {
+  return new Set(words(text));
+}
+
+/** "a, b or c", with at most `most` of them named. */
+export function listOf(items: readonly string[], conjunction = "or", most = 8): string {
+  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
+  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
+}
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
+export function capitalize(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+export function firstLine(text: string): string {
+  return text.slice(0, lineEnd(text, 0));
+}
+
+export function shorten(text: string, width: number): string {
+  return text.length <= width ? text : `${text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "")}…`;
+}

@@ -1,0 +1,37 @@
+/** `alist`, `plist` and `hook` are lists whose element types Emacs builds from their keywords. */
+import { type Datum, isCons, isNil, itemsOf, makeUnknown } from "../syntax/datum";
+import { type Type, typeSyntax } from "./type";
+
+const expansions = new WeakMap<Type, readonly Type[]>();
+
+/** The types that a list-like type's elements must match in turn. */
+export function elementTypes(type: Type): readonly Type[] {
+  const matching = type.matching();
+  if (matching !== "alist" && matching !== "plist" && matching !== "hook") return type.children();
+  const expansion = expansions.get(type) ?? expand(type, matching).map((source) => type.subtype(source));
+  expansions.set(type, expansion);
+  return expansion;
+}
+
+function expand(type: Type, matching: "alist" | "plist" | "hook"): Datum[] {
+  const syntax = (...parts: (string | Datum)[]): Datum => typeSyntax(type.source, ...parts);
+  const entry = (key: Datum, value: Datum): Datum =>
+    matching === "alist" ? syntax("cons", key, value) : syntax("group", ":inline", "t", key, value);
+  const suggestion = (option: Datum): Datum => {
+    if (option.kind === "unknown") return syntax("set", ":inline", "t", ":args", makeUnknown(option));
+    if (matching === "hook") return syntax("function-item", option);
+    if (!isCons(option) && !isNil(option)) return entry(syntax("const", option), type.valueType().source);
+    const [key = option, value = option] = itemsOf(option);
+    return entry(key.kind === "list" || isNil(key) ? key : syntax("const", key), value);
+  };
+  const others = syntax(
+    "repeat",
+    ":inline",
+    "t",
+    matching === "hook" ? "function" : entry(type.keyType().source, type.valueType().source),
+  );
+  const { options } = type;
+  return options.length === 0
+    ? [others]
+    : [syntax("set", ":inline", "t", ":greedy", matching === "hook" ? "nil" : "t", ...options.map(suggestion)), others];
+}

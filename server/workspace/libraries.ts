@@ -1,0 +1,75 @@
+/** The installed code that a workspace can see: Emacs's own library, and packages. */
+import { once } from "../syntax/memo";
+import { buildIndex, cachedIndex, isCurrent, type LibrarySpec, type OnProgress } from "./library";
+import { buildIndexInBackground } from "./library-worker";
+import { EMACS_VARIABLE, findEmacs, findPackages } from "./locate";
+import type { NameTable } from "./name-table";
+import { isInside } from "./walk";
+
+export type LibraryOrigin = "package" | "emacs";
+const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
+
+export class Libraries {
+  readonly #emacs = once(findEmacs);
+  readonly #tables = new Map<LibraryOrigin, NameTable>();
+  #specs: Record<LibraryOrigin, LibrarySpec> = {
+    package: { roots: [], identity: "" },
+    emacs: { roots: [], identity: "" },
+  };
+
+  get hasEmacs(): boolean {
+    return (this.#tables.get("emacs")?.listing.files.length ?? 0) > 0;
+  }
+
+  /** What the user should know, if Emacs's library is missing. */
+  get notice(): string | undefined {
+    const emacs = this.#emacs();
+    const loss = "so its own options and functions are not checked";
+    if (emacs?.hasSources || process.env[EMACS_VARIABLE] === "none") return undefined;
+    if (emacs)
+      return `Emacs's Lisp sources are not in ${emacs.lispFolder}, ${loss}. Install them (on Debian and Ubuntu, the package emacs-el).`;
+    return `Emacs was not found, ${loss}. Put emacs on PATH, or set ${EMACS_VARIABLE} to its lisp folder (or to "none", to silence this).`;
+  }
+
+  table(origin: LibraryOrigin): NameTable | undefined {
+    return this.#tables.get(origin);
+  }
+
+  holds(path: string): boolean {
+    return LIBRARY_ORIGINS.some((origin) =>
+      this.#specs[origin].roots.some((root) => path.startsWith(root) && isInside(root, path)),
+    );
+  }
+
+  /** Takes whatever is cached and current, and tells which libraries need building. */
+  locate(projects: readonly string[], loadPath: readonly string[]): { stale: LibraryOrigin[]; hasChanged: boolean } {
+    const emacs = this.#emacs();
+    const packages = findPackages(emacs, projects);
+    const owners = projects.filter((project) => packages.some((folder) => isInside(project, folder)));
+    this.#specs = {
+      package: {
+        roots: [...new Set([...loadPath, ...packages])],
+        identity: ["packages", emacs?.lispFolder, ...owners, ...loadPath].join("\n"),
+      },
+      emacs: { roots: emacs?.hasSources ? [emacs.lispFolder] : [], identity: `emacs\n${emacs?.lispFolder}` },
+    };
+    const outdated = LIBRARY_ORIGINS.filter((origin) => {
+      const table = this.#tables.get(origin);
+      return !table || !isCurrent(table, this.#specs[origin]);
+    });
+    const stale = outdated.filter((origin) => {
+      const table = cachedIndex(this.#specs[origin]);
+      if (table) this.#tables.set(origin, table);
+      return !table;
+    });
+    return { stale, hasChanged: outdated.length > 0 };
+  }
+
+  build(origin: LibraryOrigin, onProgress: OnProgress): void {
+    this.#tables.set(origin, buildIndex(this.#specs[origin], onProgress));
+  }
+
+  async buildInBackground(origin: LibraryOrigin, onProgress: OnProgress): Promise<void> {
+    this.#tables.set(origin, await buildIndexInBackground(this.#specs[origin], onProgress));
+  }
+}

@@ -1,0 +1,38 @@
+/** Which folder is a file's project. */
+import { homedir, tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { LIMITS } from "../syntax/limits";
+import { CONFIG_FILE } from "./config";
+import { exists } from "./disk";
+import { foldersAbove, isInside } from "./walk";
+
+export interface Root {
+  readonly folder: string;
+  /** How many of its folders are searched. */
+  readonly mostFolders: number;
+}
+
+const MARKERS = [CONFIG_FILE, ".git", ".hg", ".jj", "Cask", "Eask", "Eldev", "early-init.el", "init.el"];
+
+/** A home or temporary folder holds unrelated projects. */
+function isShared(folder: string): boolean {
+  return folder === homedir() || folder === tmpdir() || folder === dirname(folder);
+}
+
+export function rootAt(folder: string, mostFolders = Infinity): Root {
+  return { folder, mostFolders: isShared(folder) ? 1 : mostFolders };
+}
+
+export function markedFolder(folder: string): string | undefined {
+  return [folder, ...foldersAbove(folder)].find(
+    (above) => !isShared(above) && MARKERS.some((marker) => exists(join(above, marker))),
+  );
+}
+
+/** The nearest marked folder; failing that the current folder, if the file is in it, or else the file's own. */
+export function rootOf(path: string, current?: string): Root {
+  const marked = markedFolder(dirname(path));
+  if (marked) return rootAt(marked);
+  const folder = current && !isShared(current) && isInside(current, path) ? current : dirname(path);
+  return rootAt(folder, LIMITS.unmarkedProjectFolders);
+}

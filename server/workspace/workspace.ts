@@ -1,0 +1,176 @@
+/** The files that are being worked on, the world that they see, and their findings. The server and `check` share it. */
+import { basename } from "node:path";
+import type { NameKind } from "../model/definitions";
+import { ORIGINS, type Origin, Scope, type World } from "../model/scope";
+import type { DependencyKey, SourceFile } from "../model/source-file";
+import { Checker, type Finding, type OnCrash } from "../rules/checker";
+import { remember } from "../syntax/memo";
+import { cacheFolder } from "./build";
+import { Configuration } from "./config";
+import type { Decoded } from "./decode";
+import { stampOf } from "./disk";
+import { FileStore } from "./file-store";
+import { Libraries } from "./libraries";
+import { ProjectIndex } from "./project-index";
+import type { Root } from "./roots";
+import { originalsFirst, summarize } from "./summary";
+import { isInside, type WalkOptions } from "./walk";
+
+export interface WorkspaceEvents {
+  readonly onCrash: OnCrash;
+  readonly onBadConfiguration: (message: string) => void;
+}
+
+/** An open file's entry in the index is its text in memory, which no stamp of the disk's equals. */
+const OPEN = "open";
+
+export class Workspace implements World {
+  readonly configuration: Configuration;
+  readonly files: FileStore;
+  readonly libraries = new Libraries();
+  roots: readonly Root[] = [];
+  /** Until the whole project is indexed, no name can be said not to exist. */
+  isIndexed = false;
+  readonly #index = new ProjectIndex();
+  readonly #checkers = new Map<SourceFile, Checker>();
+
+  constructor(private readonly events: WorkspaceEvents) {
+    this.configuration = new Configuration(events.onBadConfiguration);
+    this.files = new FileStore(this.configuration, (path) => this.isInstalled(path));
+  }
+
+  get hasEmacs(): boolean {
+    return this.isIndexed && this.libraries.hasEmacs;
+  }
+
+  get loadPath(): string[] {
+    const paths = [
+      ...this.roots.map(({ folder }) => this.configuration.inFolder(folder)),
+      ...this.files.openFiles.map(({ path }) => this.configuration.forFile(path)),
+    ];
+    return [...new Set(paths.flatMap((config) => config.loadPath))];
+  }
+
+  /** Part of a library, or our copy of such a file, and not of the project. */
+  isInstalled(path: string): boolean {
+    return (this.libraries.holds(path) && !this.isInProject(path)) || path.startsWith(cacheFolder());
+  }
+
+  isInProject(path: string): boolean {
+    return this.roots.some(
+      ({ folder, mostFolders }) =>
+        isInside(folder, path) && (mostFolders > 1 || path.length === folder.length + 1 + basename(path).length),
+    );
+  }
+
+  walkOptions({ mostFolders }: Pick<Root, "mostFolders">): WalkOptions {
+    return {
+      mostFolders,
+      project: { isExcluded: (path, isFolder) => this.configuration.forFile(path).isExcluded(path, isFolder) },
+    };
+  }
+
+  *filesWith(kind: NameKind, name: string, origins: readonly Origin[] = ORIGINS): Generator<SourceFile> {
+    for (const origin of origins) {
+      for (const path of originalsFirst(this.#pathsWith(origin, kind, name))) {
+        const file = this.files.get(path);
+        if (file) yield file;
+      }
+    }
+  }
+
+  has(kind: NameKind, name: string, origins: readonly Origin[] = ORIGINS): boolean {
+    return origins.some((origin) => this.#pathsWith(origin, kind, name).length > 0);
+  }
+
+  names(kind: NameKind, origins: readonly Origin[] = ORIGINS): readonly string[] {
+    return ([] as string[]).concat(...origins.map((origin) => this.#indexOf(origin)?.names(kind) ?? []));
+  }
+
+  *projectFiles(): Generator<SourceFile> {
+    for (const path of this.#index.paths) {
+      const file = this.files.get(path);
+      if (file) yield file;
+    }
+  }
+
+  scopeOf(file: SourceFile): Scope {
+    return new Scope(file, this);
+  }
+
+  findings(file: SourceFile): Finding[] {
+    const config = this.configuration.forFile(file.path);
+    if (config.isExcluded(file.path, false)) return [];
+    return remember(this.#checkers, file, () => new Checker(file, this, this.events.onCrash)).findings(config.rules);
+  }
+
+  open(path: string, content: Pick<Decoded, "text" | "obstacle">, editorSaysLisp = false): SourceFile {
+    this.close(path);
+    const file = this.files.open(path, content, editorSaysLisp);
+    if (!this.isInstalled(path)) this.#index.set(path, OPEN, summarize(file));
+    this.invalidate();
+    return file;
+  }
+
+  edit(file: SourceFile, text: string): void {
+    const changed = file.update(text);
+    const hasOtherNames = [...changed].some((key) => key.startsWith("all "));
+    if (hasOtherNames && this.#index.stampOf(file.path) === OPEN) this.#index.set(file.path, OPEN, summarize(file));
+    this.invalidate(changed);
+  }
+
+  /** Leaves the file out of the index until it is next read from the disk. */
+  close(path: string): void {
+    const file = this.files.isOpen(path) ? this.files.get(path) : undefined;
+    if (!file) return;
+    this.#checkers.delete(file);
+    this.files.close(path);
+    this.#index.delete(path);
+    this.invalidate();
+  }
+
+  /** Frees what checking a file has built up. */
+  release(file: SourceFile): void {
+    this.#checkers.delete(file);
+    for (const form of file.forms) form.release();
+  }
+
+  invalidate(changed?: ReadonlySet<DependencyKey>): void {
+    for (const checker of this.#checkers.values()) checker.invalidate(changed);
+  }
+
+  /** Brings one file's entry up to date; tells whether that changed it. */
+  indexFile(path: string, force = false): boolean {
+    const stamp = this.files.isOpen(path) ? OPEN : stampOf(path);
+    if (stamp === OPEN || (stamp === this.#index.stampOf(path) && !force)) return false;
+    this.files.forget(path);
+    const file = stamp === "" ? undefined : this.files.read(path);
+    if (file) this.#index.set(path, stamp, summarize(file));
+    else this.#index.delete(path);
+    this.invalidate();
+    return true;
+  }
+
+  /** Drops the entries of all files but these and the open ones; tells whether there were any. */
+  keepOnly(paths: readonly string[]): boolean {
+    const kept = new Set(paths);
+    const gone = this.#index.paths.filter((path) => !kept.has(path) && !this.files.isOpen(path));
+    for (const path of gone) this.#index.delete(path);
+    if (gone.length > 0) this.invalidate();
+    return gone.length > 0;
+  }
+
+  #indexOf(origin: Origin): Pick<ProjectIndex, "pathsWith" | "names"> | undefined {
+    return origin === "workspace" ? this.#index : this.libraries.table(origin);
+  }
+
+  #pathsWith(origin: Origin, kind: NameKind, name: string): readonly string[] {
+    const paths = this.#indexOf(origin)?.pathsWith(kind, name) ?? [];
+    // A package that is being worked on hides its installed copy, names that it has since dropped included.
+    return origin === "package"
+      ? paths.filter(
+          (path) => this.#index.pathsWith("feature", basename(path).replace(/\.el(?:\.gz)?$/, "")).length === 0,
+        )
+      : paths;
+  }
+}
