@@ -90,5 +90,5 @@ function index(workspace: Workspace, roots: readonly Root[], loadPath: readonly 
     libraries.build(origin, (done, total) =>
       showProgress(origin === "emacs" ? "Indexing Emacs" : "Indexing packages", done, total),
     );
-  workspace.isIndexed = true;
+  workspace.isProjectIndexed = true;
 }

@@ -249,6 +249,10 @@ export function allowedEscapes(keyword: string, widget: Widget): string | undefi
   return widget.escapes === "any" ? undefined : `vtdh[]{}n%${widget.escapes ?? ""}`;
 }
 
-export function formatEscapes(format: string): { escape: string; start: number; end: number }[] {
-  return [...format.matchAll(/%[^\n]/g)].map(({ 0: text, index }) => ({ escape: text, start: index, end: index + 2 }));
+export function formatEscapes(format: string): { sequence: string; start: number; end: number }[] {
+  return [...format.matchAll(/%[^\n]/g)].map(({ 0: text, index }) => ({
+    sequence: text,
+    start: index,
+    end: index + 2,
+  }));
 }

@@ -1,1 +1,131 @@
-export async function serve(): Promise<void> {}
+/** The language server's life cycle. */
+import { resolve } from "node:path";
+import {
+  type Connection,
+  createConnection,
+  DidChangeWatchedFilesNotification,
+  DidChangeWorkspaceFoldersNotification,
+  type InitializeParams,
+  type ServerCapabilities,
+  TextDocumentSyncKind,
+} from "vscode-languageserver/node";
+import { startBundledParser, VERSION } from "../workspace/build";
+import { CONFIG_FILE } from "../workspace/config";
+import { ACTION_KINDS, serveActions } from "./actions";
+import { type Client, describeClient } from "./client";
+import { serveCompletion } from "./completion";
+import { Diagnostics } from "./diagnostics";
+import { pathOf, uriOf } from "./document";
+import { Indexer } from "./indexer";
+import { serveNavigation } from "./navigation";
+import { Session } from "./session";
+
+const SECTION = "defcustom-ls";
+
+export async function serve(): Promise<void> {
+  // Standard output carries the protocol and nothing else.
+  console.log = console.info = console.error;
+  await startBundledParser();
+  const connection = createConnection(process.stdin, process.stdout);
+  connection.onInitialize((params) => {
+    const client = describeClient(params);
+    start(connection, client, params);
+    return { capabilities: capabilitiesFor(client), serverInfo: { name: SECTION, version: VERSION } };
+  });
+  connection.listen();
+}
+
+function capabilitiesFor(client: Client): ServerCapabilities {
+  return {
+    positionEncoding: client.countsCodePoints ? "utf-32" : "utf-16",
+    textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true },
+    diagnosticProvider: client.pullsDiagnostics
+      ? { interFileDependencies: true, workspaceDiagnostics: false }
+      : undefined,
+    completionProvider: { triggerCharacters: [":", "'"], resolveProvider: true },
+    hoverProvider: true,
+    codeActionProvider: { codeActionKinds: ACTION_KINDS },
+    definitionProvider: true,
+    referencesProvider: true,
+    renameProvider: client.preparesRename ? { prepareProvider: true } : true,
+    documentSymbolProvider: true,
+    workspaceSymbolProvider: true,
+    documentLinkProvider: {},
+    inlayHintProvider: true,
+    workspace: { workspaceFolders: { supported: true, changeNotifications: true } },
+  };
+}
+
+function foldersOf(uris: readonly string[]): string[] {
+  return uris.filter((uri) => pathOf(uri) !== uri).map((uri) => resolve(pathOf(uri)));
+}
+
+function start(
+  connection: Connection,
+  client: Client,
+  { workspaceFolders, rootUri, rootPath, initializationOptions }: InitializeParams,
+): void {
+  const session = new Session(connection, client);
+  const diagnostics = new Diagnostics(session);
+  const indexer = new Indexer(session, () => diagnostics.worldChanged(0));
+  indexer.folders = foldersOf(
+    workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : rootPath ? [uriOf(rootPath)] : []),
+  );
+  process.on("uncaughtException", (error) => session.logError("Unexpected", error));
+  serveCompletion(session);
+  serveActions(session);
+  serveNavigation(session);
+
+  let settings = "{}";
+  const applySettings = (given: unknown): void => {
+    // A client with nothing to say must not wipe out what it said at the start.
+    if (given === undefined || given === null || JSON.stringify(given) === settings) return;
+    settings = JSON.stringify(given);
+    session.workspace.configuration.setEditorSettings(given, indexer.folders[0] ?? process.cwd());
+    indexer.reconfigure();
+  };
+  const fetchSettings = async (): Promise<void> => {
+    if (client.servesConfiguration)
+      applySettings(await connection.workspace.getConfiguration(SECTION).catch(() => undefined));
+  };
+
+  connection.onInitialized(() => {
+    const { positionEncoding: _, ...initial } = initializationOptions ?? {};
+    applySettings(initial[SECTION] ?? initial);
+    indexer.refresh();
+    void fetchSettings();
+    const watchers = ["**/*.el", `**/${CONFIG_FILE}`, "**/.gitignore"].map((globPattern) => ({ globPattern }));
+    if (client.watchesFiles)
+      connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
+  });
+  connection.onDidChangeConfiguration(({ settings: all }) =>
+    all?.[SECTION] ? applySettings(all[SECTION]) : void fetchSettings(),
+  );
+  connection.onDidChangeWatchedFiles(({ changes }) => indexer.changedOnDisk(changes.map(({ uri }) => pathOf(uri))));
+  connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
+    const [added = [], removed = []] = [event.added, event.removed].map((folders) =>
+      foldersOf(folders.map(({ uri }) => uri)),
+    );
+    indexer.folders = [...indexer.folders.filter((folder) => !removed.includes(folder)), ...added];
+    indexer.refresh();
+  });
+
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    const open = session.open(textDocument);
+    indexer.visited(open.file.path);
+    diagnostics.edited(open);
+  });
+  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+    const open = session.find(textDocument.uri);
+    if (!open) return;
+    open.document.change(contentChanges, textDocument.version);
+    session.sync(open);
+    diagnostics.edited(open);
+  });
+  connection.onDidSaveTextDocument(({ textDocument }) => indexer.visited(pathOf(textDocument.uri)));
+  connection.onDidCloseTextDocument(({ textDocument: { uri } }) => {
+    session.close(uri);
+    indexer.visited(pathOf(uri));
+    diagnostics.closed(uri);
+  });
+}

@@ -2,6 +2,7 @@
  * Works out the values of expressions from their text. It knows a fixed set of pure functions, has no effects, and
  * gives "unknown" for everything else.
  */
+
 import { accepts } from "../emacs/arity";
 import {
   argumentOf,
@@ -18,13 +19,13 @@ import {
   makeOneOf,
   makeSymbol,
   makeUnknown,
+  mentions,
   possibleValues,
   quoted,
   relocate,
   type Span,
   type Sym,
   symbolName,
-  walk,
 } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { type Binding, bindLet, type Context, findBinding, TOP_LEVEL } from "./calls";
@@ -66,13 +67,8 @@ export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answ
   );
 }
 
-function isChanged({ owner, name }: Binding): boolean {
-  let changed = false;
-  walk(owner, (datum) => {
-    if (MUTATOR.test(headName(datum) ?? "")) walk(datum, (inner) => (changed ||= symbolName(inner) === name) === false);
-    return !changed;
-  });
-  return changed;
+function changes(code: Datum, name: string): boolean {
+  return MUTATOR.test(headName(code) ?? "") ? mentions(code, name) : itemsOf(code).some((part) => changes(part, name));
 }
 
 class Evaluator {
@@ -135,7 +131,7 @@ class Evaluator {
     const binding = findBinding(environment.bindings, symbol.name);
     if (!binding) return this.#global(symbol, environment);
     const { value, initial } = binding;
-    if ((!value && !initial) || isChanged(binding)) return makeUnknown(symbol);
+    if ((!value && !initial) || changes(binding.owner, binding.name)) return makeUnknown(symbol);
     return value ?? this.evaluate(initial?.expression, { ...environment, bindings: initial?.bindings }, symbol);
   }
 

@@ -29,6 +29,7 @@ interface Analysis extends Reading {
 
 const SYMBOL = "[^\\s\"';#()[\\]`,\\\\]+";
 const HEAD_AND_NAME = new RegExp(`\\(\\s*(${SYMBOL})(?:\\s+'?(${SYMBOL})(?=[\\s()"]))?`, "y");
+const NESTED_DECLARATION = new RegExp(`\\((?:${[...DECLARING_FORMS.keys()].join("|")})\\s+'?(${SYMBOL})`, "g");
 const SIMPLY_NAMED = new Map<string, Name["kind"]>([
   ["defcustom", "option"],
   ["defgroup", "group"],
@@ -67,7 +68,10 @@ export class Form {
 
   /** Found without parsing wherever the first two words tell. */
   get names(): readonly Name[] {
-    this.#names ??= this.#namesFromText() ?? this.analysis.definitions.map(({ kind, name }) => ({ kind, name }));
+    if (!this.#names) {
+      const defined = this.#namesFromText() ?? this.analysis.definitions.map(({ kind, name }) => ({ kind, name }));
+      this.#names = this.file.language === "lisp" ? [...defined, ...this.#nestedNames(defined)] : defined;
+    }
     return this.#names;
   }
 
@@ -79,6 +83,13 @@ export class Form {
   /** Frees the parsed data, which can be worked out again. */
   release(): void {
     this.#analysis = undefined;
+  }
+
+  /** Declarations inside functions and unknown macros: we do not model them, but their names may well exist. */
+  #nestedNames(defined: readonly Name[]): Name[] {
+    const known = new Set(defined.map(({ name }) => name));
+    const nested = [...this.text.matchAll(NESTED_DECLARATION)].map(([, name = ""]) => name);
+    return nested.filter((name) => !known.has(name)).map((name) => ({ kind: "macro-made", name: detach(name) }));
   }
 
   #firstWords(): RegExpExecArray | null {

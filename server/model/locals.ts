@@ -1,4 +1,5 @@
 /** All of a file's local variables, and what Emacs does with each on opening it. */
+
 import {
   IGNORED_VARIABLES,
   inhibitsLocalVariables,
@@ -7,7 +8,7 @@ import {
   whySafeEval,
 } from "../emacs/local-variables";
 import { STOCK } from "../emacs/stock";
-import { type Datum, headName, isNil, makeSymbol, makeUnknown } from "../syntax/datum";
+import { type Datum, headName, isNil, makeSymbol, makeUnknown, mentions } from "../syntax/datum";
 import { readDirLocals } from "./dir-locals";
 import { evaluateIn, holds } from "./evaluate";
 import type { Definition } from "./form";
@@ -90,13 +91,7 @@ export function treatmentOf(entry: LocalEntry, scope: Scope): Treatment {
 function treatmentOfEval(form: Datum): Treatment {
   const reason = whySafeEval(form);
   if (reason) return { action: "set", reason };
-  const isDebugSpec =
-    headName(form) === "put" &&
-    form.kind === "list" &&
-    form.items.some(
-      (item) =>
-        item.kind === "list" && item.items.some((part) => part.kind === "symbol" && part.name === "edebug-form-spec"),
-    );
+  const isDebugSpec = headName(form) === "put" && mentions(form, "edebug-form-spec");
   return isDebugSpec
     ? { action: "unknown", reason: "that depends on whether Edebug is loaded" }
     : { action: "ask", reason: "it is not among the forms known to be safe" };

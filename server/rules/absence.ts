@@ -1,7 +1,10 @@
 /** When "there is no such name" is safe to say. */
+
 import { nearMiss } from "../emacs/spelling";
+import { STOCK } from "../emacs/stock";
 import { type Context, findBinding } from "../model/calls";
 import type { NameKind } from "../model/definitions";
+import type { Definition } from "../model/form";
 import type { Scope } from "../model/scope";
 import { type Datum, isName } from "../syntax/datum";
 
@@ -27,10 +30,12 @@ export function absenceOf(
 export function isUnboundSymbol(expression: Datum | undefined, context: Context, scope: Scope): boolean {
   if (!isName(expression) || findBinding(context.bindings, expression.name)) return false;
   const { name } = expression;
-  return (
-    !(["option", "variable", "alias", "macro-made"] as const).some((kind) => scope.has(kind, name)) &&
-    !scope.local("assignment", name).length
-  );
+  const isKnown =
+    (["option", "alias", "macro-made"] as const).some((kind) => scope.has(kind, name)) || STOCK.variables.has(name);
+  // A bare `(defvar name)` in another file only marks the name as special there.
+  const isGiven = ({ value, form, declaration }: Definition): boolean =>
+    Boolean(value ?? declaration) || form.file === scope.file;
+  return !isKnown && scope.local("assignment", name).length === 0 && !scope.definitions("variable", name).some(isGiven);
 }
 
 export function isUnknownCallee(name: string, scope: Scope): boolean {

@@ -87,11 +87,14 @@ export class Checker {
       scope,
       form,
       text: form?.text ?? this.file.text,
-      report({ start, end }, message, { severity, fix } = {}) {
+      report(span, message, { severity, fix } = {}) {
+        const { start, end } = span;
         if (!current) return;
         const fixes = [fix ?? []].flat().filter((candidate) => candidate !== undefined);
-        // A constant's parts all stand at its name, and may share a fault.
-        findings.set(`${current.code} ${start} ${end}`, {
+        // A constant's parts all stand at its name, and a fault in it comes up at each use.
+        const key = `${current.code} ${"computed" in span && span.computed ? message : `${start} ${end}`}`;
+        if (findings.has(key)) return;
+        findings.set(key, {
           code: current.code,
           severity: severity ?? current.severity,
           message,
@@ -121,15 +124,19 @@ export class Checker {
   }
 }
 
-function place(finding: Finding, base: number, lineBreak: string): Finding {
-  const fixes = finding.fixes.map((fix) => ({
+/** The fix with spans that count from the start of the file, and with the file's line ends. */
+export function placeFix(fix: Fix, base: number, lineBreak: string): Fix {
+  return {
     ...fix,
     edits: fix.edits.map((edit) => ({
       ...shift(edit, edit.form?.start ?? base),
       text: edit.text.replace(/\r?\n/g, lineBreak),
     })),
-  }));
-  return { ...finding, ...shift(finding, base), fixes };
+  };
+}
+
+function place(finding: Finding, base: number, lineBreak: string): Finding {
+  return { ...finding, ...shift(finding, base), fixes: finding.fixes.map((fix) => placeFix(fix, base, lineBreak)) };
 }
 
 /** A bracket too many ends a form early; what is then wrong with its pieces is the same mistake. */

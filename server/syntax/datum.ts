@@ -192,6 +192,10 @@ export function walk(datum: Datum, visit: (datum: Datum) => unknown): void {
   for (const child of childrenOf(datum)) walk(child, visit);
 }
 
+export function mentions(datum: Datum, name: string | undefined): boolean {
+  return datum.kind === "symbol" ? datum.name === name : childrenOf(datum).some((child) => mentions(child, name));
+}
+
 export function touches(span: Span, offset: number): boolean {
   return span.start <= offset && offset <= span.end;
 }

@@ -4,7 +4,9 @@ import type { Type } from "./type";
 
 /** X, of `(const 'X)`. */
 export function quotedConstant(type: Type): Datum | undefined {
-  return type.matching() === "const" || type.name?.name === "other" ? quoted(type.value) : undefined;
+  // Code that builds a quotation does so on purpose.
+  const isConstant = (type.matching() === "const" || type.name?.name === "other") && !type.value?.computed;
+  return isConstant ? quoted(type.value) : undefined;
 }
 
 /** X, of `(const :tag X "Label")`. */

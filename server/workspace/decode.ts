@@ -1,10 +1,12 @@
 /** A file's bytes as text, decided as Emacs does: by its mark, its `coding:` cookie, or its contents. */
+
 import { isAscii, isUtf8 } from "node:buffer";
 import { BLOCK_REACH } from "../emacs/local-variables";
 import { readLocalBlock } from "../model/local-block";
 import { betweenMarkers, propLineReach } from "../model/prop-line";
 import type { Obstacle } from "../model/source-file";
 import { symbolName } from "../syntax/datum";
+import { LIMITS } from "../syntax/limits";
 import { type Codec, codecFor, emacsUtf8, LATIN_1 } from "./codings";
 
 export interface Decoded {
@@ -22,8 +24,12 @@ const MARKS: readonly (readonly [hex: string, coding: string])[] = [
 const ESCAPE = 0x1b;
 const SAMPLE_BYTES = 4096;
 
-export function undecoded(kind: Obstacle["kind"], message: string): Decoded {
+function undecoded(kind: Obstacle["kind"], message: string): Decoded {
   return { text: "", obstacle: { kind, message }, encode: () => undefined };
+}
+
+export function tooLarge(): Decoded {
+  return undecoded("too-large", `This file is larger than ${LIMITS.fileBytes / 2 ** 20} MiB, and was not checked.`);
 }
 
 function withLineFeeds(bytes: Buffer): string {

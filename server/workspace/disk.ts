@@ -5,11 +5,7 @@ import { getSystemErrorMap } from "node:util";
 import { gunzipSync } from "node:zlib";
 import type writeFileAtomic from "write-file-atomic";
 import { LIMITS } from "../syntax/limits";
-import { type Decoded, decode, undecoded } from "./decode";
-
-function tooLarge(): Decoded {
-  return undecoded("too-large", `This file is larger than ${LIMITS.fileBytes / 2 ** 20} MiB, and was not checked.`);
-}
+import { type Decoded, decode, tooLarge } from "./decode";
 
 /** Throws when the path is no readable file. */
 export function readText(path: string): Decoded {

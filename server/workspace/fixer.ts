@@ -31,3 +31,14 @@ export function fixFile(workspace: Workspace, file: SourceFile, includeUnsafe: b
   }
   return total;
 }
+
+/** The text that `check --fix` would write. The file stays as it is. */
+export function previewSafeFixes(workspace: Workspace, file: SourceFile): string {
+  const original = file.text;
+  try {
+    fixFile(workspace, file, false);
+    return file.text;
+  } finally {
+    workspace.edit(file, original);
+  }
+}

@@ -12,13 +12,15 @@ const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
 export class Libraries {
   readonly #emacs = once(findEmacs);
   readonly #tables = new Map<LibraryOrigin, NameTable>();
+  #pending = new Set<LibraryOrigin>();
   #specs: Record<LibraryOrigin, LibrarySpec> = {
     package: { roots: [], identity: "" },
     emacs: { roots: [], identity: "" },
   };
 
+  /** False too while any library is still to be built. */
   get hasEmacs(): boolean {
-    return (this.#tables.get("emacs")?.listing.files.length ?? 0) > 0;
+    return this.#pending.size === 0 && (this.#tables.get("emacs")?.listing.files.length ?? 0) > 0;
   }
 
   /** What the user should know, if Emacs's library is missing. */
@@ -62,14 +64,17 @@ export class Libraries {
       if (table) this.#tables.set(origin, table);
       return !table;
     });
+    this.#pending = new Set(stale);
     return { stale, hasChanged: outdated.length > 0 };
   }
 
   build(origin: LibraryOrigin, onProgress: OnProgress): void {
     this.#tables.set(origin, buildIndex(this.#specs[origin], onProgress));
+    this.#pending.delete(origin);
   }
 
   async buildInBackground(origin: LibraryOrigin, onProgress: OnProgress): Promise<void> {
     this.#tables.set(origin, await buildIndexInBackground(this.#specs[origin], onProgress));
+    this.#pending.delete(origin);
   }
 }

@@ -30,6 +30,10 @@ export class ProjectIndex {
     this.#files.set(path, { stamp, keys });
   }
 
+  expire(): void {
+    for (const [path, { keys }] of this.#files) this.#files.set(path, { stamp: "expired", keys });
+  }
+
   delete(path: string): void {
     this.set(path, "", []);
     this.#files.delete(path);

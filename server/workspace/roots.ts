@@ -36,3 +36,7 @@ export function rootOf(path: string, current?: string): Root {
   const folder = current && !isShared(current) && isInside(current, path) ? current : dirname(path);
   return rootAt(folder, LIMITS.unmarkedProjectFolders);
 }
+
+export function rootHolds({ folder, mostFolders }: Root, path: string): boolean {
+  return mostFolders > 1 ? isInside(folder, path) : dirname(path) === folder;
+}

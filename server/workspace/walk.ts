@@ -24,6 +24,12 @@ export function isInside(folder: string, path: string): boolean {
   return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
 
+export function isInToolFolder(root: string, path: string): boolean {
+  return relative(root, path)
+    .split(sep)
+    .some((name) => NEVER_PROJECT.has(name));
+}
+
 export function* foldersAbove(path: string): Generator<string> {
   for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder))
     yield folder;

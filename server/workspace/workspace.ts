@@ -12,9 +12,9 @@ import { stampOf } from "./disk";
 import { FileStore } from "./file-store";
 import { Libraries } from "./libraries";
 import { ProjectIndex } from "./project-index";
-import type { Root } from "./roots";
+import { type Root, rootHolds } from "./roots";
 import { originalsFirst, summarize } from "./summary";
-import { isInside, type WalkOptions } from "./walk";
+import { isInToolFolder, type WalkOptions } from "./walk";
 
 export interface WorkspaceEvents {
   readonly onCrash: OnCrash;
@@ -30,7 +30,7 @@ export class Workspace implements World {
   readonly libraries = new Libraries();
   roots: readonly Root[] = [];
   /** Until the whole project is indexed, no name can be said not to exist. */
-  isIndexed = false;
+  isProjectIndexed = false;
   readonly #index = new ProjectIndex();
   readonly #checkers = new Map<SourceFile, Checker>();
 
@@ -40,7 +40,7 @@ export class Workspace implements World {
   }
 
   get hasEmacs(): boolean {
-    return this.isIndexed && this.libraries.hasEmacs;
+    return this.isProjectIndexed && this.libraries.hasEmacs;
   }
 
   get loadPath(): string[] {
@@ -56,11 +56,9 @@ export class Workspace implements World {
     return (this.libraries.holds(path) && !this.isInProject(path)) || path.startsWith(cacheFolder());
   }
 
+  /** Under a root, and not in the part of it where a package manager keeps other people's code. */
   isInProject(path: string): boolean {
-    return this.roots.some(
-      ({ folder, mostFolders }) =>
-        isInside(folder, path) && (mostFolders > 1 || path.length === folder.length + 1 + basename(path).length),
-    );
+    return this.roots.some((root) => rootHolds(root, path) && !isInToolFolder(root.folder, path));
   }
 
   walkOptions({ mostFolders }: Pick<Root, "mostFolders">): WalkOptions {
@@ -149,6 +147,11 @@ export class Workspace implements World {
     else this.#index.delete(path);
     this.invalidate();
     return true;
+  }
+
+  /** Has every file read again when it is next indexed. Its names stay until then. */
+  expireIndex(): void {
+    this.#index.expire();
   }
 
   /** Drops the entries of all files but these and the open ones; tells whether there were any. */

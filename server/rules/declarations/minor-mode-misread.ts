@@ -1,7 +1,7 @@
 import { KEYWORDS } from "../../emacs/keywords";
 import { isContainer } from "../../model/calls";
 import { acceptedKeywords, type Declaration, isMode } from "../../model/declarations";
-import { type Datum, headName, isKeyword, isName, isNil, quoted, symbolName, walk } from "../../syntax/datum";
+import { type Datum, headName, isKeyword, isName, isNil, mentions, quoted, symbolName } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
 import { removal, removeQuote, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
@@ -41,14 +41,6 @@ export const minorModeMisread = defineRule({
     }
   },
 });
-
-function mentions(form: Datum, name: string | undefined): boolean {
-  let found = false;
-  walk(form, (datum) => {
-    found ||= symbolName(datum) === name;
-  });
-  return found;
-}
 
 function checkPositional({ positional, name, keywords, body }: Declaration, { scope, report }: Check): boolean {
   const isCode = (form: Datum | undefined): boolean => {

@@ -46,6 +46,8 @@ function reportOverridden(
     const fix = isWritten
       ? { title: `Remove this ${key.name}`, isSafe, edits: [removal(text, { start: key.start, end: value.end })] }
       : undefined;
-    report(key, `\`${key.name}\` is given again, and only the ${winner} counts.`, { fix });
+    // A lost prefix only shows in labels, and only to those who ask for short ones.
+    const severity = key.name === ":prefix" ? "information" : "warning";
+    report(key, `\`${key.name}\` is given again, and only the ${winner} counts.`, { fix, severity });
   }
 }

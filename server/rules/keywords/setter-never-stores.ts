@@ -4,7 +4,7 @@ import { hasKeyword } from "../../model/declarations";
 import { type FunctionView, parameterNames, viewFunction } from "../../model/functions";
 import type { Scope } from "../../model/scope";
 import { ASSIGNING_FORMS } from "../../model/settings";
-import { type Datum, pairs, quoted, symbolName, walk } from "../../syntax/datum";
+import { type Datum, headName, pairs, quoted, symbolName, walk } from "../../syntax/datum";
 import { insert, wordSet } from "../../syntax/text";
 import { defineRule, type Fix } from "../rule";
 
@@ -29,6 +29,8 @@ export const setterNeverStores = defineRule({
     const [symbol = "", stored = ""] = parameterNames(setter.code.parameters);
     if (passesOn(setter.code.body, symbol) || mayAssign(setter, option, scope, new Set())) return;
     const [first] = setter.code.body;
+    // A setter that only signals forbids setting on purpose.
+    if (/error$/.test(headName(first) ?? "")) return;
     const isInline =
       value.kind === "unknown" &&
       value.lambda?.start === value.start &&

@@ -19,8 +19,8 @@ export const unquotedArgument = defineRule({
     const { keyword, expression, declaration } = argument;
     if (
       isName(expression) &&
-      isUnboundSymbol(expression, declaration.call.context, scope) &&
-      namesWhatIsWanted(argument, expression.name, scope)
+      namesWhatIsWanted(argument, expression.name, scope) &&
+      isUnboundSymbol(expression, declaration.call.context, scope)
     ) {
       const fix = safe(addQuote(expression, keyword.parameters ? "#'" : "'"));
       report(expression, `\`${keyword.name}\` evaluates this, and no such variable exists; quote it.`, { fix });

@@ -1,4 +1,5 @@
 /** Local values that are written as something other than the data that was meant. */
+
 import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
 import { evaluate } from "../../model/evaluate";
 import type { LocalEntry } from "../../model/local-entries";
@@ -9,6 +10,7 @@ import { type Datum, elements, headName, isCons, quoted } from "../../syntax/dat
 import { match } from "../../types/match";
 import { findOption } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
+import { isValueOfCall } from "../values/call-in-quoted-value";
 
 /** By the option's type or, failing that, its safe predicate. */
 function fits(entry: LocalEntry, value: Datum, scope: Scope): Answer {
@@ -40,8 +42,7 @@ export function isUnevaluated(entry: LocalEntry, scope: Scope): boolean {
   // A variable that holds a form may want the quote.
   if (quoted(value) || headName(value) === "`") return !/-forms?$/.test(name);
   const result = evaluate(value, scope);
-  const isCall = result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined;
-  return isCall && fits(entry, value, scope) === false && fits(entry, result, scope) !== false;
+  return isValueOfCall(result) && fits(entry, value, scope) === false && fits(entry, result, scope) !== false;
 }
 
 export function isMisreadLocal(entry: LocalEntry, scope: Scope): boolean {

@@ -1,5 +1,5 @@
 import { holds } from "../../model/evaluate";
-import { isNil, symbolName } from "../../syntax/datum";
+import { symbolName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { inferSafePredicate, sampleValues } from "../../types/infer";
 import { rewrite } from "../fixes";
@@ -10,7 +10,7 @@ export const safeRejectsValues = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a safe predicate that rejects all that the type allows, or the option's own default.",
-    why: "Files that set the option to an ordinary value make Emacs ask. Rejecting only a default of nil is advice.",
+    why: "Files that set the option to an ordinary value make Emacs ask. Rejecting only the default is advice, as a narrow predicate is often meant.",
     bad: `(defcustom my-flag t "Flag." :type 'boolean :safe #'stringp)`,
     good: `(defcustom my-flag t "Flag." :type 'boolean :safe #'booleanp)`,
   },
@@ -26,7 +26,7 @@ export const safeRejectsValues = defineRule({
       report(
         expression,
         `This predicate rejects the default, \`${brief(value)}\`, so Emacs asks when a file sets that.`,
-        { fix, severity: isNil(value) ? "information" : "warning" },
+        { fix, severity: "information" },
       );
     }
   },

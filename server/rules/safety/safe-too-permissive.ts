@@ -1,6 +1,6 @@
 import { riskySuffix } from "../../emacs/local-variables";
 import { holds } from "../../model/evaluate";
-import { makeString, makeSymbol, symbolName } from "../../syntax/datum";
+import { type Datum, makeList, makeString, makeSymbol, symbolName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
 import { inferSafePredicate, takesKindOf } from "../../types/infer";
 import { rewrite } from "../fixes";
@@ -20,8 +20,7 @@ export const safeTooPermissive = defineRule({
     const suffix = riskySuffix(definition.name) ?? "";
     const anyFunction = makeSymbol("call-process", expression);
     const anyCommand = makeString("./any program", expression);
-    const passes = (value: typeof anyFunction | typeof anyCommand): boolean =>
-      holds(predicate, [value], scope) === true;
+    const passes = (value: Datum): boolean => holds(predicate, [value], scope) === true;
     const holdsFunctions = type
       ? alternativesOf(type).some(({ widget }) => widget?.name === "function" || widget?.name === "hook")
       : /-(?:hook|function|predicate)/.test(suffix);
@@ -30,7 +29,7 @@ export const safeTooPermissive = defineRule({
     if (passes(anyFunction) && (holdsFunctions || symbolName(predicate) === "functionp")) say("a function to run");
     else if (passes(anyCommand) && /-(?:program|command)/.test(suffix) && (!type || takesKindOf(type, anyCommand)))
       say("a program to run");
-    else if (passes(anyFunction) && passes(anyCommand)) {
+    else if ([anyFunction, anyCommand, makeList([anyFunction], expression)].every(passes)) {
       const narrower = type && inferSafePredicate(type);
       report(expression, "This accepts any value at all from any file that you open, code included.", {
         fix: rewrite(expression, narrower),

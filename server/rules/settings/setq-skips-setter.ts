@@ -3,7 +3,7 @@ import type { Form } from "../../model/form";
 import { parameterNames, viewFunction } from "../../model/functions";
 import { offsetOf, type Scope } from "../../model/scope";
 import type { Setting } from "../../model/settings";
-import { type Datum, headName, isNil, itemsOf, symbolName, walk } from "../../syntax/datum";
+import { type Datum, headName, isNil, itemsOf, mentions, symbolName } from "../../syntax/datum";
 import { findOption, type Option } from "../../types/option";
 import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
@@ -23,18 +23,25 @@ export const setqSkipsSetter = defineRule({
   setting(setting, { scope, form, report }) {
     const { via, name, call } = setting;
     const option = via === "setq" && form ? findOption(name.name, scope) : undefined;
-    if (!option || !form || option.scope.file === scope.file) return;
+    if (!option || !form) return;
     const effect = effectOf(option);
-    const isPreloaded = effect !== "none" && scope.isPreloaded(option.scope.file);
-    if (effect === "none" || !(isPreloaded || isLoaded(setting, form, option.scope.file.feature, scope))) return;
+    const isOwn = option.scope.file === scope.file;
+    const isPreloaded = effect !== "none" && !isOwn && scope.isPreloaded(option.scope.file);
+    const isAbove =
+      isOwn && scope.local("option", name.name).some((defined) => offsetOf(defined) < offsetOf({ form, call }));
+    if (effect === "none" || !(isPreloaded || isAbove || isLoaded(setting, form, option.scope.file.feature, scope)))
+      return;
     const [head] = call.list.items;
     const fix =
       head && call.args.length === 2 && (scope.header.emacs ?? 29) >= 29
         ? rewrite(head, "setopt", "Use setopt")
         : undefined;
     const skipped = isMode(option.declaration) ? "does not turn the mode on or off" : "skips its `:set` function";
-    // At start-up there is nothing yet for a built-in setter to refresh.
-    const severity = isPreloaded && effect === "refreshes" ? "information" : "warning";
+    // At start-up there is nothing yet for a built-in setter to refresh, and a library knows what it is doing.
+    const isDeliberate =
+      (isPreloaded && effect === "refreshes") ||
+      (scope.localNames("feature").length > 0 && scope.localNames("option").length > 0);
+    const severity = isDeliberate ? "information" : "warning";
     report(name, `\`${name.name}\` is loaded by now, and \`${call.head}\` ${skipped}; use \`setopt\`.`, {
       fix,
       severity,
@@ -58,11 +65,10 @@ function effectOf(option: Option): "none" | "refreshes" | "acts" {
       !(STORES.test(headName(form) ?? "") && itemsOf(form).length === 3 && symbolName(itemsOf(form)[2]) === value),
   );
   const isRefresh = (form: Datum): boolean => {
-    let usesValue = false;
-    walk(itemsOf(form)[1] ?? form, (datum) => {
-      usesValue ||= symbolName(datum) === value;
-    });
-    return /^(?:when|if|and|dolist|force-mode-line-update)$/.test(headName(form) ?? "") && !usesValue;
+    return (
+      /^(?:when|if|and|dolist|force-mode-line-update)$/.test(headName(form) ?? "") &&
+      !mentions(itemsOf(form)[1] ?? form, value)
+    );
   };
   return others.length === 0 ? "none" : others.every(isRefresh) ? "refreshes" : "acts";
 }

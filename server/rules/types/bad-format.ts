@@ -20,16 +20,22 @@ export const badFormat = defineRule({
       const format = type.own(keyword);
       if (format?.kind !== "string") continue;
       const allowed = type.get(":format-handler") ? undefined : allowedEscapes(keyword, widget);
-      const unknown = formatEscapes(format.value).filter(({ escape }) => allowed?.includes(escape.slice(1)) === false);
+      const unknown = formatEscapes(format.value).filter(
+        ({ sequence }) => allowed?.includes(sequence.slice(1)) === false,
+      );
       for (const found of unknown) {
         const span = spanInString(format, found);
         const fix =
-          span !== format && !/[a-z]/i.test(found.escape)
+          span !== format && !/[a-z]/i.test(found.sequence)
             ? { title: "Write %%", edits: [insert(span.start, "%")] }
             : undefined;
-        check.report(span, `\`${found.escape}\` is no escape of this \`${keyword}\`, so Customize signals an error.`, {
-          fix,
-        });
+        check.report(
+          span,
+          `\`${found.sequence}\` is no escape of this \`${keyword}\`, so Customize signals an error.`,
+          {
+            fix,
+          },
+        );
       }
       if (unknown.length === 0) for (const pair of ["[]", "{}"]) checkPairing(format, pair, check);
     }
@@ -37,15 +43,15 @@ export const badFormat = defineRule({
 });
 
 function checkPairing(format: Str, [opener, closer]: string, { report }: Check): void {
-  const marks = formatEscapes(format.value).filter(({ escape }) => escape[1] === opener || escape[1] === closer);
+  const marks = formatEscapes(format.value).filter(({ sequence }) => sequence[1] === opener || sequence[1] === closer);
   const unpaired =
-    marks.find(({ escape }, index) => escape[1] !== (index % 2 === 0 ? opener : closer)) ??
+    marks.find(({ sequence }, index) => sequence[1] !== (index % 2 === 0 ? opener : closer)) ??
     (marks.length % 2 === 1 ? marks.at(-1) : undefined);
   if (!unpaired) return;
-  const partner = unpaired.escape[1] === opener ? closer : opener;
+  const partner = unpaired.sequence[1] === opener ? closer : opener;
   report(
     spanInString(format, unpaired),
-    `This \`${unpaired.escape}\` has no \`%${partner}\` to pair with, so it marks nothing.`,
+    `This \`${unpaired.sequence}\` has no \`%${partner}\` to pair with, so it marks nothing.`,
     { severity: "warning" },
   );
 }

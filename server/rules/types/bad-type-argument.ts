@@ -41,7 +41,11 @@ function checkArgument(keyword: TypeKeyword, value: Datum, type: Type, check: Ch
   const is = (predicate: string): boolean | undefined => testPredicate(predicate, value, scope);
   const inner = quoted(value);
   if (name === ":value") checkInitialValue(value, type, check);
-  else if (name === ":match-alternatives")
+  else if (name === ":match-alternatives" && (lambdaOf(value) || isName(value))) {
+    report(value, `\`${name}\` takes a list of predicates, so nothing matches this type.`, {
+      fix: rewrite(value, `(${textOf(text, value)})`, "Put it in a list"),
+    });
+  } else if (name === ":match-alternatives")
     for (const alternative of itemsOf(value)) checkAlternative(alternative, check);
   else if (argument === "string" || argument === "format") {
     if (is("stringp") !== false) return;
@@ -62,8 +66,10 @@ function checkArgument(keyword: TypeKeyword, value: Datum, type: Type, check: Ch
       { fix },
     );
   } else if (argument === "function") {
-    // Emacs passes the event to `:action` too, if only as nil.
-    checkCallable(value, { name, parameters }, BROKEN, "error", check);
+    // Radio buttons pass the pressed child as well.
+    const isRadioAction =
+      name === ":action" && (type.matching() === "undecidable" || type.widget?.name.startsWith("radio"));
+    if (!isRadioAction) checkCallable(value, { name, parameters }, BROKEN, "error", check);
   } else if (argument === "text-or-function") {
     if (lambdaOf(value) || (isName(value) && is("functionp")))
       checkCallable(value, { name, parameters }, "moving onto the field signals an error", "error", check);
@@ -86,13 +92,19 @@ function checkArgument(keyword: TypeKeyword, value: Datum, type: Type, check: Ch
 
 function checkInitialValue(value: Datum, type: Type, { text, report }: Check): void {
   const { verdict } = type.matching() === "const" ? { verdict: undefined } : match(type, value, true);
-  // An empty field is a common way to start a number or a name.
-  if (!isMismatch(verdict) || (value.kind === "string" && value.value === "")) return;
+  // An empty field or the start of a list leaves the rest for the user to fill in.
+  if (!isMismatch(verdict) || verdict.reason === "missing" || (value.kind === "string" && value.value === "")) return;
+  // A field takes a string as its text, which may well read as a valid value.
+  const isFieldText =
+    value.kind === "string" &&
+    (type.widget?.name === "character"
+      ? value.value.length === 1
+      : type.matching() === "alternatives" && /^[\d.]+$/.test(value.value));
   const inner = quoted(value);
   const fix = inner && !isMismatch(match(type, inner).verdict) ? removeQuote(text, value, inner) : undefined;
   const { span, problem } = explain(verdict, value);
   report(span, `This \`:value\` does not fit its type, so Customize starts from an invalid value: ${problem}.`, {
-    severity: "warning",
+    severity: isFieldText ? "information" : "warning",
     fix,
   });
 }

@@ -22,7 +22,8 @@ export const unshownDoc = defineRule({
     )
       return;
     const isShown = format
-      ? format.kind !== "string" || formatEscapes(format.value).some(({ escape }) => escape === "%d" || escape === "%h")
+      ? format.kind !== "string" ||
+        formatEscapes(format.value).some(({ sequence }) => sequence === "%d" || sequence === "%h")
       : type.widget.showsDoc;
     if (!isShown) report(doc.key, "Customize never shows this `:doc`, as the type's `:format` has no `%d` or `%h`.");
   },

@@ -35,11 +35,10 @@ function checkOptions(type: Type | undefined, key: Span, options: Datum, { text,
   const seen = new Set<string>();
   for (const option of itemsOf(options)) {
     const printed = print(option);
-    const fix =
-      option.computed || options.computed
-        ? undefined
-        : { title: "Remove the duplicate", isSafe: true, edits: [removal(text, option)] };
-    if (seen.has(printed) && !printed.includes("…"))
+    const fix = options.computed
+      ? undefined
+      : { title: "Remove the duplicate", isSafe: true, edits: [removal(text, option)] };
+    if (seen.has(printed) && !option.computed && !printed.includes("…"))
       report(option, "This entry is listed twice, so Customize shows two checkboxes for it.", { fix });
     seen.add(printed);
   }

@@ -1,5 +1,5 @@
 import { evaluate } from "../../model/evaluate";
-import { argumentOf, type Datum, headName, pathTo } from "../../syntax/datum";
+import { argumentOf, type Datum, headName, itemsOf, pathTo, possibleValues, symbolName } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
 import { isMismatch } from "../../types/verdict";
 import { removeQuote } from "../fixes";
@@ -55,13 +55,14 @@ export function quotedCall({ verdict, expression, option }: TypedValue): Datum |
       ["quote", "function", "lambda", "`", ","].includes(head)
     )
       return false;
-    const result = evaluate(datum, option.scope);
-    return (
-      datum.kind === "list" &&
-      datum.items.length > 1 &&
-      (result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined)
-    );
+    return itemsOf(datum).length > 1 && isValueOfCall(evaluate(datum, option.scope));
   };
   const isEvaluated = around.some((datum) => /^,@?$/.test(headName(datum) ?? ""));
   return strayComma(expression) ?? (isEvaluated ? undefined : around.find(isCall));
+}
+
+/** We know what the call gives, and it is no mere truth value: data such as `(not lexical)` only looks like a call. */
+export function isValueOfCall(result: Datum): boolean {
+  const isKnown = result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined;
+  return isKnown && !possibleValues(result).every((value) => /^(?:t|nil)$/.test(symbolName(value) ?? ""));
 }

@@ -44,7 +44,7 @@ function checkString(string: Str, { report }: Check): void {
       // `\(` in column 0 only keeps Emacs from taking the line for a top-level form.
       const isPlain =
         inSets.some((set) => set.start <= start && start < set.end) || (character === "(" && before.endsWith("\n"));
-      return !isEscapedAlready && !isPlain && /[.*+?[^$|()`'<>w]/.test(character);
+      return !isEscapedAlready && !isPlain && /[.*+?[$|()`'<>w]/.test(character);
     });
   const [first] = lost;
   if (!first) return;

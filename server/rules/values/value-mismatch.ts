@@ -39,7 +39,7 @@ function isGrave(typed: TypedValue, mismatch: Mismatch, scope: Scope): boolean {
   if (setting?.via === "setopt") return true;
   if (option.hasUnreliableType) return false;
   // A value that the option's own safe predicate accepts is one that its author expects.
-  const isHeldToType = entry ? treatmentOf(entry, scope).action !== "set" : setting?.via === "customize";
+  const isHeldToType = entry ? treatmentOf(entry, scope).action.startsWith("ask") : setting?.via === "customize";
   return isHeldToType || isWrongKind(typed, mismatch);
 }
 

@@ -1,0 +1,52 @@
+/** Completion. Outside our forms it offers nothing, since in Emacs any item of ours hides Emacs's own. */
+import type { Scope } from "../../model/scope";
+import { type Span, touches } from "../../syntax/datum";
+import { faceSpecsIn } from "../roles";
+import { itemsInDeclaration } from "./declarations";
+import { itemsInFaceSpec } from "./faces";
+import type { Item } from "./items";
+import { entryStart, itemsInDirLocals, itemsInFileLocals } from "./locals";
+import { type Probe, probeAt } from "./probe";
+import { itemsInSettings } from "./settings";
+
+export interface Completion {
+  /** The text that an item replaces. */
+  readonly word: Span;
+  /** Best first. */
+  readonly items: readonly Item[];
+}
+
+const LONGEST_WORD = 200;
+
+function wordAt(text: string, offset: number, isDelimiter: RegExp): Span {
+  let [start, end] = [offset, offset];
+  while (start > 0 && offset - start < LONGEST_WORD && !isDelimiter.test(text.charAt(start - 1))) start--;
+  while (end < text.length && end - offset < LONGEST_WORD && !isDelimiter.test(text.charAt(end))) end++;
+  // Directly before a word, the user is starting a new one.
+  return { start, end: start === offset ? offset : end };
+}
+
+export function complete(scope: Scope, offset: number): Completion {
+  const { text, language } = scope.file;
+  const entry = entryStart(text, offset);
+  const word = wordAt(text, offset, entry ? /[\s"';:#()[\]`,*]/ : /[\s"';#()[\]`,]/);
+  const typed = text.slice(word.start, offset);
+  const probe = entry ? undefined : probeAt(scope, word, typed);
+  const inForm = probe && (language === "dir-locals" ? itemsInDirLocals(probe) : itemsInCode(probe));
+  const items = entry ? itemsInFileLocals(scope, entry, word, typed) : (inForm ?? []);
+  const seen = new Set<string>();
+  return { word, items: items.filter(({ label }) => !seen.has(label) && seen.add(label)) };
+}
+
+function itemsInCode(probe: Probe): Item[] | undefined {
+  const { form, symbol, scope } = probe;
+  const isAround = (span: Span): boolean => touches(span, symbol.start + 1);
+  const spec = faceSpecsIn(form, scope).findLast((candidate) => candidate.kind === "list" && isAround(candidate));
+  if (spec) return itemsInFaceSpec(spec, probe);
+  for (const call of form.analysis.calls.filter(({ list }) => isAround(list)).toReversed()) {
+    const declaration = form.analysis.declarations.find((candidate) => candidate.call === call);
+    const items = declaration ? itemsInDeclaration(declaration, probe) : itemsInSettings(call, probe);
+    if (items) return items;
+  }
+  return undefined;
+}

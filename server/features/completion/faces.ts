@@ -1,0 +1,41 @@
+/** Completion inside a face spec. */
+import { clauseAttributes, DISPLAY_CONDITIONS, FACE_ATTRIBUTES, type FaceValue } from "../../emacs/faces";
+import { type Datum, headName, itemsOf, pairs, symbolName } from "../../syntax/datum";
+import { type Item, nameItems, topicItem } from "./items";
+import type { Probe } from "./probe";
+import { colorItems } from "./values";
+
+function plain(labels: readonly string[], kind: Item["kind"] = "value"): Item[] {
+  return labels.map((label) => ({ label, kind }));
+}
+
+export function itemsInFaceSpec(spec: Datum, probe: Probe): Item[] {
+  const { symbol, path } = probe;
+  const clause = itemsOf(spec).find((candidate) => candidate.start < symbol.start && symbol.end <= candidate.end);
+  const [display, second, third] = itemsOf(clause);
+  if (!clause || !display) return [];
+  if (display === symbol) return plain(["t", "default"]);
+  const condition = itemsOf(display).find((candidate) => candidate === path.at(-1));
+  if (condition && itemsOf(condition)[0] === symbol)
+    return [...DISPLAY_CONDITIONS.values()].map((topic) => topicItem(topic, "keyword"));
+  if (condition) return plain(DISPLAY_CONDITIONS.get(headName(condition) ?? "")?.values ?? []);
+  const attributes = second === symbol && !third ? [symbol] : (clauseAttributes(clause) ?? []);
+  return itemsInPlist(attributes, FACE_ATTRIBUTES, probe);
+}
+
+function itemsInPlist(plist: readonly Datum[], table: ReadonlyMap<string, FaceValue>, probe: Probe): Item[] {
+  const { symbol, typed, scope } = probe;
+  const [key, value] =
+    pairs(plist).find((pair) => pair.some((item) => item === symbol || itemsOf(item).includes(symbol))) ?? [];
+  if (key === symbol) {
+    const free = [...table.keys()].filter((name) => !plist.some((item) => symbolName(item) === name));
+    return free.map((name) => {
+      const topic = table === FACE_ATTRIBUTES ? FACE_ATTRIBUTES.get(name) : undefined;
+      return topic ? topicItem(topic, "keyword") : { label: name, kind: "keyword" };
+    });
+  }
+  const allowed = table.get(symbolName(key) ?? "");
+  if (allowed?.takes === "face") return nameItems("face", typed, scope);
+  if (value !== symbol) return allowed?.properties ? itemsInPlist(itemsOf(value), allowed.properties, probe) : [];
+  return [...plain(allowed?.symbols ?? []), ...(allowed?.takes === "color" ? colorItems() : [])];
+}

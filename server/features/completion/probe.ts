@@ -1,0 +1,57 @@
+/** A form with a marker in place of the word being typed. The model then says what the marker stands for. */
+import type { Form } from "../../model/form";
+import type { Scope } from "../../model/scope";
+import { SourceFile } from "../../model/source-file";
+import { type Datum, dottedList, makeUnknown, pathTo, type Span, type Sym, type Unknown } from "../../syntax/datum";
+
+export const MARKER = "defcustom-ls--cursor";
+
+export interface Probe {
+  readonly form: Form;
+  readonly symbol: Sym;
+  /** The lists around the marker, outermost first. */
+  readonly path: readonly Datum[];
+  /** What the user has typed of the word. */
+  readonly typed: string;
+  /** That of the real file. */
+  readonly scope: Scope;
+}
+
+/** Undefined outside forms, and inside strings and comments. */
+export function probeAt(scope: Scope, word: Span, typed: string): Probe | undefined {
+  const { file } = scope;
+  const real = file.formAt(word.start);
+  if (!real || word.start <= real.start) return undefined;
+  const text = `${file.text.slice(real.start, word.start)}${MARKER} ${file.text.slice(word.end, Math.max(word.end, real.end))}`;
+  const [form] = new SourceFile(file.path, text, file.language, file.wrappers).forms;
+  const path = form?.datum ? pathTo(form.datum, word.start - real.start + 1) : [];
+  const symbol = path.pop();
+  return form && symbol?.kind === "symbol" && symbol.name === MARKER ? { form, symbol, path, typed, scope } : undefined;
+}
+
+/** The marker itself, or the unknown value that evaluating it gives. */
+export function isAt(datum: Datum | undefined, { symbol }: Pick<Probe, "symbol">): boolean {
+  return datum?.start === symbol.start && datum.end === symbol.end && (datum === symbol || datum.kind === "unknown");
+}
+
+/** `value` with a hole where the marker is, and whether that place is evaluated. */
+export function withHole(
+  value: Datum,
+  probe: Pick<Probe, "symbol">,
+): { value: Datum; hole: Unknown; isEvaluated: boolean } | undefined {
+  const hole = makeUnknown(probe.symbol);
+  let found: Datum | undefined;
+  const substitute = (datum: Datum): Datum => {
+    if (isAt(datum, probe)) {
+      found = datum;
+      return hole;
+    }
+    if (datum.kind === "vector") return { ...datum, items: datum.items.map(substitute) };
+    if (datum.kind !== "list") return datum;
+    if (datum.dot)
+      return dottedList(datum.items.slice(0, datum.dot.index).map(substitute), substitute(datum.dot.cdr), datum);
+    return { ...datum, items: datum.items.map(substitute), tail: datum.tail && substitute(datum.tail) };
+  };
+  const holed = substitute(value);
+  return found && { value: holed, hole, isEvaluated: found !== probe.symbol };
+}

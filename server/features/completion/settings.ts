@@ -1,0 +1,47 @@
+/** Completion of the options and faces that people set, and of their values. */
+import type { Call } from "../../model/calls";
+import { evaluate } from "../../model/evaluate";
+import type { Scope } from "../../model/scope";
+import { customEntries, faceSettingsOf, settingsOf } from "../../model/settings";
+import { makeList, symbolName, touches } from "../../syntax/datum";
+import { findOption } from "../../types/option";
+import { type Item, nameItems, withQuote } from "./items";
+import type { Probe } from "./probe";
+import { valueItems } from "./values";
+
+/** Those of the package's own file, then those of the others that share its prefix. */
+function optionsOfPackage(feature: string | undefined, scope: Scope): string[] {
+  if (feature === undefined) return [];
+  const [file] = scope.world.filesWith("feature", feature);
+  return [
+    ...(file?.namesOf("option") ?? []),
+    ...scope.world.names("option").filter((name) => name.startsWith(`${feature}-`)),
+  ];
+}
+
+export function itemsInSettings(call: Call, probe: Probe): Item[] | undefined {
+  const { symbol, typed, scope } = probe;
+  const options = (feature: string | undefined): Item[] =>
+    nameItems("option", typed, scope, optionsOfPackage(feature, scope));
+  if (customEntries(call).includes(symbol)) {
+    return options(symbolName(call.args[0])).map((item) => ({
+      ...item,
+      insert: `(${item.insert} )`,
+      around: [`(${item.insert} `, ")"],
+    }));
+  }
+  if (call.head === "customize-set-variable" && call.args[0] === symbol)
+    return withQuote(options(call.context.package), "'");
+  if (faceSettingsOf(call).some(({ name }) => name === symbol)) return nameItems("face", typed, scope);
+  for (const { name, value, via, context } of settingsOf(call)) {
+    if (name === symbol) return options(context.package ?? context.after.at(-1));
+    if (!value || !touches(value, symbol.start + 1)) continue;
+    const given = evaluate(value, scope, context);
+    return valueItems(
+      findOption(name.name, scope)?.type(),
+      via === "element" ? makeList([given], { start: value.start - 1, end: value.end }) : given,
+      probe,
+    );
+  }
+  return undefined;
+}

@@ -1,0 +1,114 @@
+/** The documentation of an option, group, face or widget. */
+import { type Declaration, isMode, keywordValue } from "../model/declarations";
+import { evaluateIn } from "../model/evaluate";
+import type { Definition } from "../model/form";
+import { groupsOf } from "../model/groups";
+import { safePredicateOf, whyRisky } from "../model/locals";
+import type { Scope } from "../model/scope";
+import { cdr, type Datum, isCons, isNil } from "../syntax/datum";
+import { brief, print } from "../syntax/printer";
+import { firstLine, listOf, shorten } from "../syntax/text";
+import { alternativesOf, describe } from "../types/describe";
+import { declaredType, Option } from "../types/option";
+import type { Type } from "../types/type";
+import type { Block, Documentation } from "./markup";
+import { definitionsOf, type Subject } from "./occurrences";
+
+const MOST_CHOICES = 20;
+const LONGEST_VALUE = 300;
+const LONGEST_DOCSTRING = 4000;
+
+function code(text: string): string {
+  return `\`${text.replaceAll("`", "ˋ").replace(/\s+/g, " ")}\``;
+}
+
+export function describeChoices(type: Type): Block[] {
+  const inner = type.matching() === "repeat" || type.matching() === "set" ? type.children() : [type];
+  const choices = inner.flatMap((part) => alternativesOf(part));
+  if (choices.length < 2) return [];
+  const lines = choices.slice(0, MOST_CHOICES).map((choice) => {
+    const what = choice.matching() === "const" ? code(brief(choice.constant)) : describe(choice);
+    return `- ${what}${choice.tag ? `: ${firstLine(choice.tag)}` : ""}`;
+  });
+  return [
+    { prose: "Choices:" },
+    {
+      prose: [...lines, ...(choices.length > MOST_CHOICES ? [`- and ${choices.length - MOST_CHOICES} more`] : [])].join(
+        "\n",
+      ),
+    },
+  ];
+}
+
+export function describeName(subject: Subject, scope: Scope): Documentation | undefined {
+  const [definition] = definitionsOf(subject, scope);
+  const declaration = definition?.declaration;
+  if (!definition || !declaration) return undefined;
+  const home = scope.of(definition);
+  const value = (expression: Datum | undefined): Datum | undefined => evaluateIn(definition, expression, scope);
+  const doc = value(declaration.doc);
+  const docstring =
+    doc?.kind === "string"
+      ? shorten(
+          doc.value
+            .trim()
+            .replace(/^\*(?=[A-Z])/, "")
+            .replace(/\\=(.)/g, "$1"),
+          LONGEST_DOCSTRING,
+        )
+      : "";
+  const type = declaredType(declaration, home);
+  const summary = firstLine(docstring) || (type ? describe(type) : `a ${subject.namespace} without documentation`);
+  const rest = docstring.slice(firstLine(docstring).length).trim();
+
+  const groups = groupsOf(declaration, definition.form, home);
+  const line = definition.form.file.text.slice(0, definition.form.start + definition.symbol.start).split("\n").length;
+  const facts = [
+    definition.name !== subject.name &&
+      `${code(subject.name)} is ${scope.has("obsolete", subject.name) ? "an obsolete" : "another"} name for it`,
+    type && `Type: ${describe(type)}`,
+    defaultOf(definition, declaration),
+    groups.length > 0 && `Group: ${listOf(groups.map(code), "and")}`,
+    versionOf(value(keywordValue(declaration, ":package-version")), value(keywordValue(declaration, ":version"))),
+    ...(declaration.definesOption ? optionFacts(definition.name, new Option(declaration, home)) : []),
+    `Defined in ${code(`${definition.form.file.baseName}:${line}`)}`,
+  ];
+  return [
+    { text: `${definition.name}: ${summary}` },
+    ...(rest ? [{ text: rest }] : []),
+    { prose: facts.flatMap((fact) => (fact ? [`- ${fact}`] : [])).join("\n") },
+    ...(type ? describeChoices(type) : []),
+  ];
+}
+
+function defaultOf({ form }: Definition, declaration: Declaration): string | undefined {
+  const { kind, value } = declaration;
+  if (kind === "group" || kind === "widget" || (!value && !isMode(declaration))) return undefined;
+  const written = !value
+    ? "nil"
+    : value.computed
+      ? print(value, LONGEST_VALUE)
+      : form.text.slice(value.start, value.end);
+  return `Default: ${code(shorten(written.replace(/\s+/g, " "), LONGEST_VALUE))}`;
+}
+
+function versionOf(packageVersion: Datum | undefined, version: Datum | undefined): string | undefined {
+  const text = (datum: Datum): string => (datum.kind === "string" ? firstLine(datum.value) : brief(datum));
+  const versions = [
+    isCons(packageVersion) && `${text(packageVersion.items[0])} ${text(cdr(packageVersion))}`,
+    version && !isNil(version) && `Emacs ${text(version)}`,
+  ].filter(Boolean);
+  return versions.length > 0 ? `Added or changed in ${versions.join(", ")}` : undefined;
+}
+
+function optionFacts(name: string, option: Option): (string | undefined)[] {
+  const hasSetter = isMode(option.declaration) || keywordValue(option.declaration, ":set") !== undefined;
+  const safe = safePredicateOf(name, option.scope)?.predicate;
+  const risk = whyRisky(name, option.scope);
+  return [
+    hasSetter ? "Has a setter: use `setopt` or Customize, as `setq` skips it" : "No setter: `setq` is enough",
+    safe
+      ? `Safe as a file-local value if it passes ${safe.kind === "symbol" ? code(safe.name) : "its predicate"}`
+      : risk && `Risky as a file-local value: ${risk}`,
+  ];
+}

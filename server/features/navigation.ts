@@ -1,0 +1,29 @@
+/** Go to definition, and references. */
+import type { Definition } from "../model/form";
+import type { Scope } from "../model/scope";
+import type { SourceFile } from "../model/source-file";
+import { type Span, shift } from "../syntax/datum";
+import { definitionsOf, homonymsOf, occurrencesOf, refersTo, subjectAt } from "./occurrences";
+
+export interface Place extends Span {
+  readonly file: SourceFile;
+}
+
+export function placeOf({ form, symbol }: Definition): Place {
+  return { file: form.file, ...shift(symbol, form.start) };
+}
+
+export function definitionsAt(scope: Scope, offset: number): Place[] {
+  const subject = subjectAt(scope, offset);
+  return subject ? definitionsOf(subject, scope).map(placeOf) : [];
+}
+
+/** A doubtful occurrence is listed: the reader can tell. */
+export function referencesAt(scope: Scope, offset: number, withDefinition: boolean): Place[] {
+  const subject = subjectAt(scope, offset);
+  if (!subject) return [];
+  const homonyms = homonymsOf(subject, scope);
+  return occurrencesOf(subject.name, scope).filter(
+    (found) => refersTo(found, subject, homonyms) !== false && (withDefinition || !found.isDefinition),
+  );
+}

@@ -1,0 +1,182 @@
+/** The name at a position, and the other places where it stands. */
+import type { NameKind } from "../model/definitions";
+import type { Definition, Form } from "../model/form";
+import { localVariablesOf } from "../model/locals";
+import { Scope } from "../model/scope";
+import type { SourceFile } from "../model/source-file";
+import { pathTo, type Span, shift, touches, walk } from "../syntax/datum";
+import { findOptionDefinitions } from "../types/option";
+import { type Namespace, rolesIn } from "./roles";
+
+/** The namespaces whose names we follow. */
+export const FOLLOWED = ["variable", "face", "widget", "group"] as const;
+export type Followed = (typeof FOLLOWED)[number];
+
+export interface Subject {
+  readonly namespace: Followed;
+  readonly name: string;
+}
+
+/** The span counts from the start of the file. */
+export interface Occurrence extends Span {
+  readonly file: SourceFile;
+  readonly name: string;
+  /** Undefined when nothing around it tells. */
+  readonly namespace: Namespace | "none" | undefined;
+  readonly isDefinition?: boolean;
+  /** In a docstring or a comment. */
+  readonly isMention?: boolean;
+}
+
+export const KIND_OF: Readonly<Record<Followed, NameKind>> = {
+  variable: "option",
+  face: "face",
+  widget: "widget",
+  group: "group",
+};
+
+const MENTION =
+  /(?:\b(variable|option|function|command|macro|face|group|widget|type|library|feature|package)[\s;]+)?[`‘]([^\s`'‘’]+)['’]/gi;
+const MENTION_WORDS: Readonly<Record<string, Namespace>> = {
+  variable: "variable",
+  option: "variable",
+  function: "function",
+  command: "function",
+  macro: "function",
+  face: "face",
+  group: "group",
+  widget: "widget",
+  type: "widget",
+  library: "feature",
+  feature: "feature",
+  package: "feature",
+};
+
+export function definitionsOf({ namespace, name }: Subject, scope: Scope): Definition[] {
+  return namespace === "variable"
+    ? findOptionDefinitions(name, scope)
+    : scope.definitions(namespace, name).filter(({ declaration }) => declaration);
+}
+
+function mentionsIn(file: SourceFile, { start, end }: Span): Occurrence[] {
+  return [...file.text.slice(start, end).matchAll(MENTION)].map(({ 0: whole, 1: word = "", 2: name = "", index }) => {
+    const nameEnd = start + index + whole.length - 1;
+    return {
+      file,
+      name,
+      start: nameEnd - name.length,
+      end: nameEnd,
+      namespace: MENTION_WORDS[word.toLowerCase()],
+      isMention: true,
+    };
+  });
+}
+
+function localsIn(file: SourceFile): Occurrence[] {
+  return localVariablesOf(file).entries.map(({ name, nameSpan: { start, end } }) => ({
+    file,
+    name,
+    start,
+    end,
+    namespace: "variable",
+  }));
+}
+
+/** The wanted symbols of the relevant forms. */
+function symbolsIn(
+  scope: Scope,
+  isRelevant: (form: Form) => boolean,
+  isWanted: (name: string) => boolean,
+): Occurrence[] {
+  const { file } = scope;
+  return (file.language === "lisp" ? file.forms.filter(isRelevant) : []).flatMap((form) => {
+    const roles = rolesIn(form, scope);
+    const found: Occurrence[] = [];
+    if (!form.datum) return found;
+    walk(form.datum, (datum) => {
+      if (datum.kind !== "symbol" || datum.computed || !isWanted(datum.name)) return;
+      const role = roles.get(datum);
+      const meaning = role?.is === "name" ? role : { namespace: role && ("none" as const), isDefinition: false };
+      found.push({
+        file,
+        name: datum.name,
+        ...shift(datum, form.start),
+        namespace: meaning.namespace,
+        isDefinition: meaning.isDefinition,
+      });
+    });
+    return found;
+  });
+}
+
+/** The option, face, widget or group that the text at `offset` names. */
+export function subjectAt(scope: Scope, offset: number): (Subject & Span) | undefined {
+  const { file } = scope;
+  const form = file.formAt(offset);
+  const innermost = form?.datum && pathTo(form.datum, offset - form.start).at(-1);
+  const candidates =
+    innermost?.kind === "symbol" && file.language === "lisp"
+      ? symbolsIn(
+          scope,
+          (each) => each === form,
+          (name) => name === innermost.name,
+        )
+      : [...localsIn(file), ...mentionsIn(file, { start: Math.max(0, offset - 200), end: offset + 200 })];
+  const occurrence = candidates.findLast((candidate) => touches(candidate, offset));
+  if (!occurrence) return undefined;
+  const { name, start, end } = occurrence;
+  const isDefined = (namespace: Followed): boolean => definitionsOf({ namespace, name }, scope).length > 0;
+  const namespace = FOLLOWED.find((each) =>
+    occurrence.namespace === undefined ? isDefined(each) : occurrence.namespace === each,
+  );
+  return namespace && { namespace, name, start, end };
+}
+
+/** Every symbol and mention with this name in the workspace, whatever it stands for. */
+export function occurrencesOf(name: string, from: Scope): Occurrence[] {
+  const seen = new Set<string>();
+  const found: Occurrence[] = [];
+  for (const file of from.projectFiles()) {
+    if (seen.has(file.path) || !file.text.includes(name)) continue;
+    seen.add(file.path);
+    const symbols = symbolsIn(
+      new Scope(file, from.world),
+      (form) => form.text.includes(name),
+      (other) => other === name,
+    );
+    const others = [...localsIn(file), ...mentionsIn(file, { start: 0, end: file.text.length })].filter(
+      (other) => other.name === name,
+    );
+    found.push(...[...symbols, ...others].sort((a, b) => a.start - b.start));
+  }
+  return found;
+}
+
+/** The other things that go by a subject's name. */
+export function homonymsOf({ namespace, name }: Subject, scope: Scope): Namespace[] {
+  const kinds: Record<Namespace, NameKind[]> = {
+    variable: ["option", "variable"],
+    function: ["function", "macro"],
+    group: ["group"],
+    face: ["face"],
+    widget: ["widget"],
+    feature: ["feature"],
+  };
+  return (Object.keys(kinds) as Namespace[]).filter(
+    (other) => other !== namespace && kinds[other].some((kind) => scope.has(kind, name)),
+  );
+}
+
+/** Undefined when the occurrence could stand for the subject or for something else. */
+export function refersTo(
+  occurrence: Occurrence,
+  subject: Subject,
+  homonyms: readonly Namespace[],
+): boolean | undefined {
+  if (occurrence.namespace !== undefined) return occurrence.namespace === subject.namespace;
+  // Documentation that means a group says so; bare, the name is the package's.
+  if (occurrence.isMention && subject.namespace === "group") return false;
+  const rivals = occurrence.isMention ? homonyms.filter((other) => other !== "group" && other !== "feature") : homonyms;
+  // A name without a prefix may be any data that happens to be spelled alike.
+  return rivals.length === 0 && (occurrence.isMention || /[-/]/.test(subject.name)) ? true : undefined;
+}

@@ -1,0 +1,136 @@
+/** The actions that are offered without a finding. */
+import { riskySuffix } from "../emacs/local-variables";
+import type { Call } from "../model/calls";
+import { type Declaration, hasKeyword, impliedOption, keywordValue, keywordValues } from "../model/declarations";
+import { evaluate } from "../model/evaluate";
+import type { Form } from "../model/form";
+import { implicitGroup } from "../model/groups";
+import type { Scope } from "../model/scope";
+import { placeFix } from "../rules/checker";
+import { appendKeyword, textOf } from "../rules/fixes";
+import type { Fix } from "../rules/rule";
+import { isName, quoted, touches } from "../syntax/datum";
+import { printString, printSymbol } from "../syntax/printer";
+import { capitalize, insert, lineBreakOf, lineStart, replace } from "../syntax/text";
+import { inferSafePredicate, inferType } from "../types/infer";
+import { Option } from "../types/option";
+
+export function refactorsAt(scope: Scope, offset: number): Fix[] {
+  const form = scope.file.formAt(offset);
+  if (!form || form.chunk.imbalance || form.chunk.inCookie || form.analysis.error) return [];
+  const isHere = ({ list, context }: Call): boolean => context.atLoad && touches(list, offset - form.start);
+  const declaration = form.analysis.declarations.findLast(({ call }) => isHere(call));
+  const variable = form.analysis.calls.findLast((call) => isHere(call) && /^defvar(?:-local)?$/.test(call.head));
+  const offered =
+    declaration?.name && (declaration.doc || declaration.keywords.length > 0)
+      ? [addPackageVersion, createGroup, addSafe, autoloadSafe].map((refactor) => refactor(declaration, form, scope))
+      : [];
+  const fixes = [variable && convertDefvar(variable, form, scope), ...offered];
+  return fixes.flatMap((fix) => (fix ? [placeFix(fix, form.start, lineBreakOf(scope.file.text))] : []));
+}
+
+export function packageVersionText(scope: Scope): string | undefined {
+  const { packageName, version } = scope.header;
+  return packageName && version && `'(${printSymbol(packageName)} . ${printString(version)})`;
+}
+
+function convertDefvar(call: Call, form: Form, scope: Scope): Fix | undefined {
+  const [name, value, doc, extra] = call.args;
+  const [head] = call.list.items;
+  if (!head || !isName(name) || !value || extra) return undefined;
+  const declaration = impliedOption(call, name, [], value, doc);
+  const type = inferType(
+    name.name,
+    evaluate(value, scope, call.context),
+    doc?.kind === "string" ? doc.value : "",
+    scope,
+  );
+  const owner = [...scope.names("group")]
+    .filter((group) => name.name.startsWith(`${group}-`))
+    .sort((a, b) => b.length - a.length)[0];
+  const implicit = implicitGroup(declaration, form, scope)?.name;
+  const group = implicit ? undefined : (owner ?? scope.localNames("group")[0]);
+  const additions = [
+    !doc && `"${capitalize(name.name.replaceAll("-", " ").replace(/["\\]/g, ""))}."`,
+    `:type '${type}`,
+    call.head === "defvar-local" && ":local t",
+    group && `:group '${printSymbol(group)}`,
+  ];
+  const text = additions
+    .flatMap((addition) => (addition ? [appendKeyword(form.text, declaration, addition).text] : []))
+    .join("");
+  return { title: "Convert to defcustom", edits: [replace(head, "defcustom"), insert((doc ?? value).end, text)] };
+}
+
+function addPackageVersion(declaration: Declaration, form: Form, scope: Scope): Fix | undefined {
+  const version = packageVersionText(scope);
+  const takesIt = declaration.definesOption || declaration.kind === "group" || declaration.kind === "face";
+  if (!version || !takesIt || hasKeyword(declaration, ":package-version")) return undefined;
+  return {
+    title: `Add :package-version ${version}`,
+    edits: [appendKeyword(form.text, declaration, `:package-version ${version}`)],
+  };
+}
+
+function createGroup(declaration: Declaration, form: Form, scope: Scope): Fix | undefined {
+  const named = keywordValues(declaration, ":group")
+    .map(quoted)
+    .filter(isName)
+    .map(({ name }) => name);
+  const isOrphan =
+    declaration.kind !== "group" &&
+    declaration.kind !== "widget" &&
+    !hasKeyword(declaration, ":group") &&
+    !implicitGroup(declaration, form, scope);
+  const group = (isOrphan ? [scope.header.packageName] : named).find(
+    (name) => name !== undefined && !scope.mayExist("group", name),
+  );
+  if (group === undefined) return undefined;
+  // Above the first declaration, so that all can join it, and above the comments that belong to that one.
+  const { text, forms } = scope.file;
+  const first = forms.find((each) => each.names.some(({ kind }) => kind === "option" || kind === "face")) ?? form;
+  const above = scope.localNames("group").length > 0 ? form : first;
+  const comments =
+    /(?:^;(?:;?|;;#.*)(?: .*)?\r?\n)*$(?![^])/m.exec(
+      text.slice(Math.max(0, above.start - 2000), lineStart(text, above.start)),
+    )?.[0] ?? "";
+  const definition = `(defgroup ${printSymbol(group)} nil\n  ${printString(`Options of ${group}.`)}\n  :group 'convenience\n  :prefix ${printString(`${group}-`)})\n\n`;
+  return {
+    title: `Create the group ${group}`,
+    edits: [insert(lineStart(text, above.start) - comments.length - form.start, definition)],
+  };
+}
+
+function fittingPredicate(declaration: Declaration, scope: Scope): string | undefined {
+  const type =
+    declaration.definesOption && !hasKeyword(declaration, ":risky") ? new Option(declaration, scope).type() : undefined;
+  return type && !riskySuffix(declaration.name?.name ?? "") ? inferSafePredicate(type) : undefined;
+}
+
+function addSafe(declaration: Declaration, form: Form, scope: Scope): Fix | undefined {
+  const predicate = scope.has("safe", declaration.name?.name ?? "") ? undefined : fittingPredicate(declaration, scope);
+  return predicate === undefined
+    ? undefined
+    : { title: `Add :safe ${predicate}`, edits: [appendKeyword(form.text, declaration, `:safe ${predicate}`)] };
+}
+
+function autoloadSafe(declaration: Declaration, form: Form, scope: Scope): Fix | undefined {
+  const name = declaration.name?.name ?? "";
+  const given = keywordValue(declaration, ":safe");
+  const value = given && evaluate(given, scope);
+  // A predicate of the package's own is not there at start-up.
+  const isAvailable =
+    value &&
+    (value.kind === "symbol"
+      ? scope.isFunction(value.name) && scope.local("function", value.name).length === 0
+      : false);
+  const predicate = given && isAvailable ? textOf(form.text, given) : fittingPredicate(declaration, scope);
+  if (
+    !predicate ||
+    !declaration.definesOption ||
+    scope.local("safe", name).some((known) => known.form.chunk.autoloaded)
+  )
+    return undefined;
+  const put = `\n\n;;;###autoload\n(put '${printSymbol(name)} 'safe-local-variable ${predicate})`;
+  return { title: "Mark it safe from start-up, with an autoloaded put", edits: [insert(form.length, put)] };
+}

@@ -1,0 +1,68 @@
+/** Renaming an option, group, face or widget throughout the workspace. */
+import { WIDGETS } from "../emacs/widgets";
+import { isMode } from "../model/declarations";
+import type { Scope } from "../model/scope";
+import type { Span } from "../syntax/datum";
+import { printSymbol } from "../syntax/printer";
+import { listOf } from "../syntax/text";
+import type { Place } from "./navigation";
+import { definitionsOf, homonymsOf, KIND_OF, occurrencesOf, refersTo, type Subject, subjectAt } from "./occurrences";
+
+/** Its message is for the user. */
+export class Refusal extends Error {}
+
+function describePlace({ file, start }: Place): string {
+  return `${file.baseName}:${file.text.slice(0, start).split("\n").length}`;
+}
+
+export function renameSubject(scope: Scope, offset: number): Subject & Span {
+  const subject = subjectAt(scope, offset);
+  const definitions = subject ? definitionsOf(subject, scope) : [];
+  if (!subject || definitions.length === 0) throw new Refusal("Only an option, group, face or widget can be renamed.");
+  const { name, namespace } = subject;
+  if (definitions.some((definition) => definition.name !== name))
+    throw new Refusal(`${name} is an alias; rename the option that it stands for.`);
+  if (!scope.world.has(KIND_OF[namespace], name, ["workspace"]))
+    throw new Refusal(`${name} is defined outside the workspace.`);
+  if (definitions.some(({ declaration, symbol }) => symbol.computed || (declaration && isMode(declaration)))) {
+    throw new Refusal(`${name} comes from a minor mode, whose macro derives further names from the mode's.`);
+  }
+  return subject;
+}
+
+/** The places at which to write the new name. Throws a `Refusal` rather than guess. */
+export function rename(scope: Scope, offset: number, newName: string): Place[] {
+  const subject = renameSubject(scope, offset);
+  const { name, namespace } = subject;
+  if (printSymbol(newName) !== newName || /^(?:nil$|t$|:)/.test(newName))
+    throw new Refusal(`"${newName}" is not a plain symbol.`);
+  const isTaken =
+    scope.has(KIND_OF[namespace], newName) ||
+    (namespace === "variable" ? scope.has("variable", newName) : namespace === "widget" && WIDGETS.has(newName));
+  if (isTaken && newName !== name) throw new Refusal(`There already is a ${namespace} ${newName}.`);
+  const captor =
+    namespace === "variable" && newName !== name
+      ? occurrencesOf(newName, scope).find((other) => other.namespace === "variable" && !other.isMention)
+      : undefined;
+  if (captor) throw new Refusal(`${newName} is already used as a variable at ${describePlace(captor)}.`);
+
+  const homonyms = homonymsOf(subject, scope);
+  const occurrences = occurrencesOf(name, scope);
+  for (const occurrence of occurrences) {
+    const { file, start, isMention } = occurrence;
+    if (file.formAt(start)?.chunk.imbalance)
+      throw new Refusal(`The form at ${describePlace(occurrence)} has a syntax error; mend that first.`);
+    if (refersTo(occurrence, subject, homonyms) !== undefined) continue;
+    const rivals = homonyms.length > 0 ? `the ${listOf(homonyms)}` : "something else";
+    const advice = isMention ? ` Write "${namespace}" or "${homonyms[0]}" before it.` : "";
+    throw new Refusal(
+      `Cannot tell whether ${name} at ${describePlace(occurrence)} means the ${namespace} or ${rivals}.${advice}`,
+    );
+  }
+  for (const file of scope.projectFiles()) {
+    const start = file.text.search(new RegExp(`\\(intern(?:-soft)?\\s+"${name.replace(/\W/g, "\\$&")}"`));
+    if (start >= 0)
+      throw new Refusal(`${name} is made from a string at ${describePlace({ file, start, end: start })}.`);
+  }
+  return occurrences.filter((occurrence) => refersTo(occurrence, subject, homonyms));
+}

@@ -1,0 +1,228 @@
+/** What each symbol of a form stands for. Hover, completion, navigation and rename all start from this. */
+import { clauseAttributes } from "../emacs/faces";
+import type { Keyword } from "../emacs/keywords";
+import { LINK_KINDS } from "../emacs/links";
+import { TYPE_KEYWORDS } from "../emacs/type-keywords";
+import { type Call, FUNCTION_DEFINERS, isContainer, MACRO_DEFINERS } from "../model/calls";
+import { acceptedKeywords, type Declaration, keywordValues } from "../model/declarations";
+import type { NameKind } from "../model/definitions";
+import { evaluate } from "../model/evaluate";
+import type { Form } from "../model/form";
+import type { Scope } from "../model/scope";
+import { customEntries, faceSettingsOf, settingsOf } from "../model/settings";
+import { typedSetting } from "../rules/subjects";
+import { argumentOf, type Datum, itemsOf, pairs, quoted, type Sym, symbolName, walk } from "../syntax/datum";
+import { words } from "../syntax/text";
+import { type Match, match } from "../types/match";
+import { declaredType, Option } from "../types/option";
+import { Type } from "../types/type";
+
+/** Emacs keeps these apart: one name may be all of them. */
+export type Namespace = "variable" | "function" | "group" | "face" | "widget" | "feature";
+
+export type Role =
+  | { readonly is: "name"; readonly namespace: Namespace; readonly isDefinition?: boolean; readonly type?: Type }
+  | { readonly is: "keyword"; readonly declaration: Declaration }
+  | { readonly is: "type-keyword"; readonly type: Type }
+  | { readonly is: "argument"; readonly keyword: Keyword }
+  | { readonly is: "link-kind" | "face-attribute" | "display-condition" | "constant" };
+
+const NAMESPACE_OF_KIND: Partial<Record<NameKind, Namespace>> = {
+  option: "variable",
+  variable: "variable",
+  alias: "variable",
+  obsolete: "variable",
+  safe: "variable",
+  risky: "variable",
+  suggestion: "variable",
+  assignment: "variable",
+  function: "function",
+  macro: "function",
+  group: "group",
+  face: "face",
+  widget: "widget",
+  feature: "feature",
+  requirement: "feature",
+};
+
+function signatures(table: Record<string, string>): Map<string, (Namespace | undefined)[]> {
+  const parse = (signature: string): (Namespace | undefined)[] =>
+    words(signature).map((word) => (word === "_" ? undefined : (word as Namespace)));
+  return new Map(
+    Object.entries(table).flatMap(([signature, heads]) => words(heads).map((head) => [head, parse(signature)])),
+  );
+}
+
+/** What the quoted arguments of standard functions name. */
+const SIGNATURES = signatures({
+  variable: `set set-default set-default-toplevel-value default-value default-toplevel-value symbol-value boundp default-boundp
+    makunbound make-local-variable make-variable-buffer-local kill-local-variable local-variable-p buffer-local-value add-to-list
+    add-to-history run-hooks run-hook-with-args run-hook-with-args-until-success run-hook-with-args-until-failure custom-variable-p
+    customize-option customize-variable customize-set-variable customize-save-variable custom-reevaluate-setting describe-variable`,
+  "variable variable": "defvaralias define-obsolete-variable-alias make-obsolete-variable",
+  "variable function": "add-hook remove-hook add-variable-watcher",
+  function:
+    "funcall apply fboundp fmakunbound symbol-function functionp commandp call-interactively mapc mapcar autoload advice-add advice-remove",
+  "function function": "defalias fset define-obsolete-function-alias make-obsolete",
+  "_ function": "global-set-key local-set-key keymap-global-set keymap-local-set",
+  "_ _ function": "define-key keymap-set",
+  face: `facep face-attribute face-foreground face-background set-face-attribute set-face-foreground set-face-background
+    face-spec-set face-remap-add-relative customize-face describe-face`,
+  "face face": "define-obsolete-face-alias copy-face",
+  group: "customize-group custom-add-to-group",
+  widget: "widget-create widget-convert",
+  feature: "require provide featurep with-eval-after-load eval-after-load",
+});
+
+export function rolesIn(form: Form, scope: Scope): Map<Sym, Role> {
+  return new RoleFinder(scope).find(form);
+}
+
+export function faceSpecsIn({ analysis }: Form, scope: Scope): Datum[] {
+  const declared = analysis.declarations.flatMap(({ kind, value, call }) =>
+    kind === "face" ? [{ spec: value, context: call.context }] : [],
+  );
+  return [...declared, ...analysis.calls.flatMap(faceSettingsOf)].flatMap(({ spec, context }) =>
+    spec ? [evaluate(spec, scope, context)] : [],
+  );
+}
+
+/** The first role that a symbol is given stands, so the specific come before the general. */
+class RoleFinder {
+  readonly #roles = new Map<Sym, Role>();
+
+  constructor(private readonly scope: Scope) {}
+
+  find(form: Form): Map<Sym, Role> {
+    const { definitions, declarations, calls } = form.analysis;
+    for (const { kind, symbol, call, declaration } of definitions) {
+      const namespace = NAMESPACE_OF_KIND[kind];
+      const isDefinition =
+        declaration !== undefined || kind === "variable" || (kind === "function" && call.head !== "autoload");
+      if (namespace) this.#give(symbol, { is: "name", namespace, isDefinition });
+    }
+    for (const declaration of declarations) this.#declaration(declaration);
+    for (const spec of faceSpecsIn(form, this.scope)) this.#faceSpec(spec);
+    for (const call of calls) this.#settings(call);
+    for (const call of calls) this.#code(call);
+    return this.#roles;
+  }
+
+  #give(datum: Datum | undefined, role: Role): void {
+    if (datum?.kind === "symbol" && !datum.computed && !this.#roles.has(datum)) this.#roles.set(datum, role);
+  }
+
+  #name(datum: Datum | undefined, namespace: Namespace): void {
+    this.#give(datum, { is: "name", namespace });
+  }
+
+  #declaration(declaration: Declaration): void {
+    const { scope } = this;
+    const type = declaredType(declaration, scope);
+    for (const part of type?.written() ?? []) this.#type(part);
+    for (const { key } of declaration.keywords) this.#give(key, { is: "keyword", declaration });
+    for (const keyword of acceptedKeywords(declaration)) {
+      for (const expression of keywordValues(declaration, keyword.name))
+        this.#argument(keyword, evaluate(expression, scope, declaration.call.context));
+    }
+    const value = declaration.definesOption ? new Option(declaration, scope).default() : undefined;
+    if (type && value) this.#typed(match(type, value));
+    if (declaration.kind === "globalized-mode")
+      for (const mode of declaration.call.args.slice(1, 3)) this.#name(mode, "function");
+    for (const [member, widget] of declaration.kind === "group"
+      ? itemsOf(quoted(declaration.value)).map(itemsOf)
+      : []) {
+      this.#name(
+        member,
+        symbolName(widget) === "custom-face" ? "face" : symbolName(widget) === "custom-group" ? "group" : "variable",
+      );
+    }
+  }
+
+  #argument(keyword: Keyword, value: Datum): void {
+    if (keyword.argument === "group") this.#name(value, "group");
+    else if (keyword.argument === "options") for (const option of itemsOf(value)) this.#name(option, "variable");
+    else if (keyword.argument === "feature" || keyword.argument === "library") this.#name(value, "feature");
+    else if (keyword.argument === "package-version") this.#give(itemsOf(value)[0], { is: "constant" });
+    else if (keyword.argument === "locality") this.#give(value, { is: "argument", keyword });
+    else if (keyword.parameters) this.#name(value, "function");
+    else if (keyword.argument === "link") {
+      const link = new Type(value, this.scope);
+      const target = LINK_KINDS.get(link.name?.name ?? "")?.target;
+      this.#give(link.name, { is: "link-kind" });
+      for (const { key } of link.keywords) this.#give(key, { is: "type-keyword", type: link });
+      if (target && target !== "url" && target !== "info" && target !== "file") this.#name(link.value, target);
+    }
+  }
+
+  #type(type: Type): void {
+    this.#give(type.name, { is: "name", namespace: "widget", type });
+    for (const { key, value } of type.keywords) {
+      this.#give(key, { is: "type-keyword", type });
+      const argument = TYPE_KEYWORDS.get(key.name)?.argument;
+      if (argument === "face" || argument === "function") this.#name(value, argument);
+    }
+    const item = /^(function|variable)-item$/.exec(type.widget?.name ?? "")?.[1];
+    if (item === "function" || item === "variable") this.#name(type.value, item);
+  }
+
+  #typed({ pairings }: Match): void {
+    for (const { type, value } of pairings) {
+      const name = type.widget?.name;
+      if (name === "function" || name === "face" || name === "variable") this.#name(value, name);
+    }
+  }
+
+  #faceSpec(spec: Datum): void {
+    for (const clause of itemsOf(spec)) {
+      for (const condition of itemsOf(itemsOf(clause)[0]))
+        this.#give(itemsOf(condition)[0], { is: "display-condition" });
+      for (const [key, value] of pairs(clauseAttributes(clause) ?? [])) {
+        this.#give(key, { is: "face-attribute" });
+        if (symbolName(key) === ":inherit") for (const face of [value, ...itemsOf(value)]) this.#name(face, "face");
+      }
+    }
+  }
+
+  #settings(call: Call): void {
+    for (const setting of settingsOf(call)) {
+      this.#name(setting.name, "variable");
+      const typed = typedSetting(setting, this.scope);
+      if (typed) this.#typed(typed);
+    }
+    for (const { name } of faceSettingsOf(call)) this.#name(name, "face");
+    for (const entry of customEntries(call)) this.#name(itemsOf(entry)[1], "variable");
+  }
+
+  #code({ list, head, args }: Call): void {
+    const [first] = args;
+    this.#name(list.items[0], "function");
+    if (head === "quote") return;
+    if (head === "`") {
+      walk(list, (datum) => this.#name(argumentOf(datum, ",") ?? argumentOf(datum, ",@"), "variable"));
+      return;
+    }
+    const isDefiner = FUNCTION_DEFINERS.has(head) || MACRO_DEFINERS.has(head);
+    if (head === "use-package") this.#name(first, "feature");
+    else if (isDefiner || head === "function" || head === "declare-function") this.#name(first, "function");
+    if (/^(?:let\*?|dlet|letrec|(?:if|when|and)-let\*?)$/.test(head)) {
+      for (const binding of itemsOf(first))
+        for (const part of [binding, ...itemsOf(binding)]) this.#name(part, "variable");
+    }
+    for (const [index, arg] of args.entries()) {
+      const namespace = /^(?::|font-lock-)?face$/.test(symbolName(quoted(args[index - 1]) ?? args[index - 1]) ?? "")
+        ? "face"
+        : SIGNATURES.get(head)?.[index];
+      if (namespace) this.#name(quoted(arg), namespace);
+      else if (head === "cond" || head === "dolist") for (const part of itemsOf(arg)) this.#name(part, "variable");
+    }
+    // A macro that we do not know may take a bare symbol for anything.
+    const isEvaluating =
+      head !== "use-package" &&
+      (isContainer(head) || isDefiner || EVALUATING_MACROS.test(head) || this.scope.isFunction(head));
+    if (isEvaluating) for (const arg of args) this.#name(arg, "variable");
+  }
+}
+
+const EVALUATING_MACROS =
+  /^(?:set[qf](?:-local|-default)?|setopt|push|pop|cl-(?:pushnew|incf|decf)|bound-and-true-p|lambda|def(?:var|const|var-local|custom))$/;

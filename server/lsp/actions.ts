@@ -1,0 +1,64 @@
+/** Quick fixes, "fix all" and refactors. */
+import { type CodeAction, CodeActionKind, type CodeActionParams } from "vscode-languageserver/node";
+import { refactorsAt } from "../features/refactors";
+import type { Fix } from "../rules/rule";
+import { suppressionFixes } from "../rules/silencing";
+import { commonEnds, replace } from "../syntax/text";
+import { previewSafeFixes } from "../workspace/fixer";
+import { toDiagnostic } from "./diagnostics";
+import type { Session } from "./session";
+
+const FIX_ALL = `${CodeActionKind.SourceFixAll}.defcustom-ls`;
+export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL];
+
+export function serveActions(session: Session): void {
+  const { workspace } = session;
+  session.connection.onCodeAction(
+    session.handler<CodeActionParams, CodeAction[]>([], ({ range, context }, document, scope) => {
+      const { file } = scope;
+      const { start, end } = document.spanOf(range);
+      const isWanted = (kind: string): boolean =>
+        context?.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
+      const toAction = ({ title, edits }: Fix, kind: string): CodeAction => ({
+        title,
+        kind,
+        edit: { changes: { [document.uri]: document.textEdits(edits) } },
+      });
+
+      const findings = workspace.findings(file);
+      const here = isWanted(CodeActionKind.QuickFix)
+        ? findings.filter((finding) => finding.start <= end && start <= finding.end)
+        : [];
+      const quickFixes = (
+        fixesOf: (finding: (typeof here)[number]) => readonly Fix[],
+        arePreferred: boolean,
+      ): CodeAction[] =>
+        here.flatMap((finding) =>
+          fixesOf(finding).map((fix, index) => ({
+            ...toAction(fix, CodeActionKind.QuickFix),
+            diagnostics: [toDiagnostic(finding, document)],
+            isPreferred: arePreferred && index === 0,
+          })),
+        );
+      const refactors = isWanted(CodeActionKind.RefactorRewrite)
+        ? refactorsAt(scope, start).map((fix) => toAction(fix, CodeActionKind.RefactorRewrite))
+        : [];
+
+      // Working it out takes a check of the whole file, so it waits for a request by kind or on a fixable finding.
+      const wantsFixAll =
+        isWanted(FIX_ALL) && (context?.only ? findings : here).some(({ fixes }) => fixes.some(({ isSafe }) => isSafe));
+      const fixed = wantsFixAll ? previewSafeFixes(workspace, file) : file.text;
+      const { prefix, suffix } = commonEnds(file.text, fixed);
+      const edits = [
+        replace({ start: prefix, end: file.text.length - suffix }, fixed.slice(prefix, fixed.length - suffix)),
+      ];
+      const fixAll = fixed === file.text ? [] : [toAction({ title: "Apply all safe fixes", edits }, FIX_ALL)];
+      return [
+        ...quickFixes(({ fixes }) => fixes, true),
+        ...refactors,
+        ...fixAll,
+        ...quickFixes((finding) => suppressionFixes(file, finding), false),
+      ];
+    }),
+  );
+}

@@ -1,0 +1,40 @@
+/** What the editor can do. */
+import { type InitializeParams, MarkupKind } from "vscode-languageserver/node";
+
+export interface Client {
+  readonly pullsDiagnostics: boolean;
+  readonly refreshesDiagnostics: boolean;
+  readonly hasSnippets: boolean;
+  readonly hoversInMarkdown: boolean;
+  readonly documentsInMarkdown: boolean;
+  readonly nestsSymbols: boolean;
+  readonly preparesRename: boolean;
+  readonly watchesFiles: boolean;
+  readonly servesConfiguration: boolean;
+  /** It counts code points, where the protocol's default is UTF-16 units. */
+  readonly countsCodePoints: boolean;
+}
+
+/** The formats come in the order that the client prefers. */
+function prefersMarkdown(formats: readonly string[] | undefined): boolean {
+  return formats?.[0] === MarkupKind.Markdown;
+}
+
+export function describeClient({ capabilities, initializationOptions }: InitializeParams): Client {
+  const { textDocument, workspace, general } = capabilities ?? {};
+  const encodings = general?.positionEncodings ?? [];
+  return {
+    pullsDiagnostics: textDocument?.diagnostic !== undefined,
+    refreshesDiagnostics: workspace?.diagnostics?.refreshSupport === true,
+    hasSnippets: textDocument?.completion?.completionItem?.snippetSupport === true,
+    hoversInMarkdown: prefersMarkdown(textDocument?.hover?.contentFormat),
+    documentsInMarkdown: prefersMarkdown(textDocument?.completion?.completionItem?.documentationFormat),
+    nestsSymbols: textDocument?.documentSymbol?.hierarchicalDocumentSymbolSupport === true,
+    preparesRename: textDocument?.rename?.prepareSupport === true,
+    watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
+    servesConfiguration: workspace?.configuration === true,
+    countsCodePoints:
+      initializationOptions?.positionEncoding === "utf-32" ||
+      (encodings.includes("utf-32") && !encodings.includes("utf-16")),
+  };
+}

@@ -1,0 +1,102 @@
+/** Diagnostics: pulled by the clients that can, and pushed to the rest. */
+import {
+  type Diagnostic,
+  type DiagnosticSeverity,
+  DiagnosticTag,
+  type DocumentDiagnosticParams,
+  type DocumentDiagnosticReport,
+} from "vscode-languageserver/node";
+import type { Finding } from "../rules/checker";
+import { SEVERITIES } from "../rules/rule";
+import type { Document } from "./document";
+import type { Open, Session } from "./session";
+
+/** Other documents wait until the typing pauses. */
+const OTHERS_AFTER_MS = 150;
+
+export function toDiagnostic({ code, severity, message, ...span }: Finding, document: Document): Diagnostic {
+  const tags = code === "obsolete-option" ? [DiagnosticTag.Deprecated] : undefined;
+  return {
+    range: document.rangeOf(span),
+    severity: (SEVERITIES.indexOf(severity) + 1) as DiagnosticSeverity,
+    code,
+    source: "defcustom-ls",
+    message,
+    tags,
+  };
+}
+
+export class Diagnostics {
+  readonly #edited = new Set<Open>();
+  /** What the client last got for each document. */
+  readonly #sent = new WeakMap<Open, string>();
+  #othersTimer: NodeJS.Timeout | undefined;
+
+  constructor(private readonly session: Session) {
+    const empty: DocumentDiagnosticReport = { kind: "full", items: [] };
+    session.connection.languages.diagnostics.on(
+      session.handler<DocumentDiagnosticParams, DocumentDiagnosticReport>(empty, ({ textDocument }) => {
+        const open = session.find(textDocument.uri);
+        return { kind: "full", items: open ? this.#compute(open).items : [] };
+      }),
+    );
+  }
+
+  edited(open: Open): void {
+    if (!this.session.client.pullsDiagnostics) {
+      // Edits that have already arrived are applied first, so that only the last version is checked.
+      if (this.#edited.size === 0) setTimeout(() => this.#pushEdited());
+      this.#edited.add(open);
+    }
+    this.worldChanged();
+  }
+
+  closed(uri: string): void {
+    if (!this.session.client.pullsDiagnostics) void this.session.connection.sendDiagnostics({ uri, diagnostics: [] });
+    this.worldChanged();
+  }
+
+  /** Something has changed that any document's findings may rest on. */
+  worldChanged(after = OTHERS_AFTER_MS): void {
+    clearTimeout(this.#othersTimer);
+    this.#othersTimer = setTimeout(
+      () => void this.#refreshAll().catch((error) => this.session.logError("Refreshing diagnostics", error)),
+      after,
+    );
+  }
+
+  #compute(open: Open): { items: Diagnostic[]; hasChanged: boolean } {
+    const items = this.session.workspace.findings(open.file).map((finding) => toDiagnostic(finding, open.document));
+    const digest = JSON.stringify(items);
+    const hasChanged = digest !== this.#sent.get(open);
+    this.#sent.set(open, digest);
+    return { items, hasChanged };
+  }
+
+  #isOpen(open: Open): boolean {
+    return this.session.find(open.document.uri) === open;
+  }
+
+  #push({ document }: Open, diagnostics: Diagnostic[]): void {
+    void this.session.connection.sendDiagnostics({ uri: document.uri, version: document.version, diagnostics });
+  }
+
+  #pushEdited(): void {
+    const edited = [...this.#edited].filter((open) => this.#isOpen(open));
+    this.#edited.clear();
+    for (const open of edited) this.#push(open, this.#compute(open).items);
+  }
+
+  async #refreshAll(): Promise<void> {
+    const { client, connection, documents } = this.session;
+    let needsPull = false;
+    for (const open of [...documents.values()]) {
+      await new Promise(setImmediate);
+      if (!this.#isOpen(open) || !this.#sent.has(open)) continue;
+      const { items, hasChanged } = this.#compute(open);
+      if (hasChanged && !client.pullsDiagnostics) this.#push(open, items);
+      needsPull ||= hasChanged && client.pullsDiagnostics;
+    }
+    if (needsPull && client.refreshesDiagnostics) await connection.languages.diagnostics.refresh();
+  }
+}
