@@ -108,7 +108,7 @@ function describeType(declaration: Declaration, scope: Scope): Documentation {
 function hoverOnEscape(string: Datum, offset: number, form: Form, scope: Scope): Hover | undefined {
   const types =
     string.kind === "string"
-      ? form.analysis.declarations.flatMap((declaration) => [...(declaredType(declaration, scope)?.written() ?? [])])
+      ? form.analysis.declarations.flatMap((declaration) => declaredType(declaration, scope)?.written() ?? [])
       : [];
   if (
     string.kind !== "string" ||

@@ -4,7 +4,7 @@ import { isMode } from "../model/declarations";
 import type { Scope } from "../model/scope";
 import type { Span } from "../syntax/datum";
 import { printSymbol } from "../syntax/printer";
-import { listOf } from "../syntax/text";
+import { escapeRegExp, listOf } from "../syntax/text";
 import type { Place } from "./navigation";
 import { definitionsOf, homonymsOf, KIND_OF, occurrencesOf, refersTo, type Subject, subjectAt } from "./occurrences";
 
@@ -60,7 +60,7 @@ export function rename(scope: Scope, offset: number, newName: string): Place[] {
     );
   }
   for (const file of scope.projectFiles()) {
-    const start = file.text.search(new RegExp(`\\(intern(?:-soft)?\\s+"${name.replace(/\W/g, "\\$&")}"`));
+    const start = file.text.search(new RegExp(`\\(intern(?:-soft)?\\s+"${escapeRegExp(name)}"`));
     if (start >= 0)
       throw new Refusal(`${name} is made from a string at ${describePlace({ file, start, end: start })}.`);
   }

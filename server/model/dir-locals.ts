@@ -1,4 +1,5 @@
 /** .dir-locals.el. */
+import { STOCK } from "../emacs/stock";
 import {
   cdr,
   type Datum,
@@ -85,9 +86,9 @@ function readSection(section: Datum): LocalVariables {
   const isModeList = name === undefined && elements(key)?.every((mode) => isName(mode) && mode.name.endsWith("-mode"));
   if (name === undefined && !isModeList)
     return ignored(key, `\`${brief(key)}\` is no mode, nil or folder name, so Emacs applies nothing here.`);
-  const isBarePair =
-    name !== undefined && name !== "nil" && (section.tail || name === "eval" || !section.items.slice(1).every(isCons));
-  if (isBarePair && !(name.endsWith("-mode") && isName(section.items[1]))) {
+  const isVariable = STOCK.variables.has(name ?? "") || STOCK.safe.has(name ?? "") || name === "eval";
+  const holdsValue = section.tail !== undefined || !section.items.slice(1).every(isCons);
+  if (isVariable || (holdsValue && name !== undefined && !/^nil$|-mode$/.test(name))) {
     const fix = {
       title: "Apply it to all modes",
       edits: [insert(section.start, "(nil . ("), insert(section.end, "))")],

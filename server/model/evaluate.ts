@@ -61,8 +61,10 @@ export function evaluateIn(definition: Definition, expression: Datum | undefined
 
 /** Whether a function returns non-nil for these arguments. */
 export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answer {
+  const definition = viewFunction(callee, scope)?.definition;
+  const environment = { scope: definition ? scope.of(definition) : scope, bindings: undefined, atLoad: false };
   return withinLimits(
-    () => isTruthy(new Evaluator().apply(callee, args, callee, { scope, bindings: undefined, atLoad: false })),
+    () => isTruthy(new Evaluator().apply(callee, args, callee, environment)),
     () => undefined,
   );
 }

@@ -88,7 +88,7 @@ export class Form {
   /** Declarations inside functions and unknown macros: we do not model them, but their names may well exist. */
   #nestedNames(defined: readonly Name[]): Name[] {
     const known = new Set(defined.map(({ name }) => name));
-    const nested = [...this.text.matchAll(NESTED_DECLARATION)].map(([, name = ""]) => name);
+    const nested = [...this.text.slice(1).matchAll(NESTED_DECLARATION)].map(([, name = ""]) => name);
     return nested.filter((name) => !known.has(name)).map((name) => ({ kind: "macro-made", name: detach(name) }));
   }
 

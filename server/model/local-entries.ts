@@ -42,6 +42,8 @@ export function ignored({ start, end }: Span, message: string, fix?: LocalProble
   return { entries: [], problems: [{ kind: "ignored", start, end, signals: false, message, fix }] };
 }
 
+/** Once Emacs signals, it sets none of them. */
 export function combine(parts: readonly LocalVariables[]): LocalVariables {
-  return { entries: parts.flatMap((part) => part.entries), problems: parts.flatMap((part) => part.problems) };
+  const problems = parts.flatMap((part) => part.problems);
+  return { entries: problems.some(({ signals }) => signals) ? [] : parts.flatMap((part) => part.entries), problems };
 }

@@ -22,9 +22,10 @@ import type { SourceFile } from "./source-file";
 export function localVariablesOf(file: SourceFile): LocalVariables {
   if (inhibitsLocalVariables(file.baseName)) return NO_LOCALS;
   const isOutsideCode = (offset: number): boolean => offset >= (file.formAt(offset)?.end ?? 0);
-  const own = combine([readPropLine(file.text, file.language !== "other"), readLocalBlock(file.text, isOutsideCode)]);
-  // An error in either list voids both.
-  const inFile = own.problems.some((problem) => problem.signals) ? { ...own, entries: [] } : own;
+  const inFile = combine([
+    readPropLine(file.text, file.language !== "other"),
+    readLocalBlock(file.text, isOutsideCode),
+  ]);
   return file.language === "dir-locals" ? combine([inFile, readDirLocals(file)]) : inFile;
 }
 

@@ -17,7 +17,7 @@ const DIRECTIVE = /defcustom-ls:[ \t]*ignore(-form|-file)?(?![\w-])((?:[ \t,]+[a
 /** Where the comment that holds `offset` starts. */
 function commentStart(file: SourceFile, offset: number): number | undefined {
   const { text } = file;
-  const form = file.formAt(offset);
+  const form = file.forms.findLast(({ start }) => start <= offset);
   if (file.language === "other" || !form || offset >= form.end)
     return Math.max(lineStart(text, offset), form?.end ?? 0);
   let found: number | undefined;

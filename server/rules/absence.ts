@@ -31,7 +31,10 @@ export function isUnboundSymbol(expression: Datum | undefined, context: Context,
   if (!isName(expression) || findBinding(context.bindings, expression.name)) return false;
   const { name } = expression;
   const isKnown =
-    (["option", "alias", "macro-made"] as const).some((kind) => scope.has(kind, name)) || STOCK.variables.has(name);
+    scope.has("option", name) ||
+    scope.has("alias", name) ||
+    (name.includes("-") && scope.has("macro-made", name)) ||
+    STOCK.variables.has(name);
   // A bare `(defvar name)` in another file only marks the name as special there.
   const isGiven = ({ value, form, declaration }: Definition): boolean =>
     Boolean(value ?? declaration) || form.file === scope.file;

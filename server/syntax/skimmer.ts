@@ -154,7 +154,7 @@ export function skim(text: string, start: number, limit = text.length, observer?
       if (prefix) prefixes++;
       completes = !prefix;
       position = prefix ? HASH_PREFIX.lastIndex : atom ? HASH_ATOM.lastIndex : symbolEnd(text, position, limit);
-    } else if (code === DOT && endsCharacter(text, position) && text.charCodeAt(position) !== DOT) {
+    } else if (code === DOT && endsCharacter(text, position) && !/[.)\]]/.test(text.charAt(position))) {
       if (dotAfter >= 0 || prefixes > 0 || open.length === 0) doubtful = true;
       dotAfter = elements;
       completes = open.length === 0;

@@ -177,9 +177,10 @@ export class SequenceMatcher {
     const reached = new Set([start]);
     for (const cell of reached) {
       this.matcher.budget.spend();
-      const step = cell.next ? this.#step(child, cell) : FAILS;
+      const step = cell.next || (cell.value && !isOpen(cell)) ? this.#step(child, cell) : FAILS;
       if (step.mayFail) ends.push(cell);
       // Emacs loops for ever on a child that takes nothing.
+      if (step.ends.includes(cell)) this.matcher.doubt();
       for (const end of step.ends) reached.add(end === cell ? ANYWHERE : end);
       // A wrong element earlier on must not keep completion from a later one.
       const after = isSpliced(child) ? cell.next?.next : cell.next;
@@ -206,7 +207,10 @@ export class SequenceMatcher {
     for (let state = pending.pop(); state; state = pending.pop()) {
       const { cell, free, skipped } = state;
       this.matcher.budget.spend(1 + free.length);
-      if (isOpen(cell) || (isGreedy && !cell.next && cell.value)) ends.add(ANYWHERE);
+      // A greedy set signals on a dotted list.
+      const signals = isGreedy && !cell.next && cell.value !== undefined;
+      if (signals) this.matcher.doubt();
+      if (isOpen(cell) || signals) ends.add(ANYWHERE);
       else if (!cell.next) finish(cell, skipped);
       else {
         const fit = this.#firstFit(free, cell, (child, end) =>

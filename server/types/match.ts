@@ -29,10 +29,18 @@ export function match(type: Type, value: Datum, asMeant = false): Match {
   return withinLimits<Match>(
     () => {
       const verdict = matcher.match(type, value);
-      return { verdict: verdict === true && matcher.isDoubtful ? undefined : verdict, pairings: matcher.pairings };
+      return {
+        verdict: verdict === true && (matcher.isDoubtful || runsCode(type)) ? undefined : verdict,
+        pairings: matcher.pairings,
+      };
     },
     () => unknown,
   );
+}
+
+/** Emacs converts every part before it matches any, and a part's own converter may signal. */
+function runsCode(type: Type): boolean {
+  return type.written().some((part) => part.own(":convert-widget"));
 }
 
 /** The types that are tried on `probe`, an unknown part of `value`. */
@@ -121,14 +129,15 @@ class Matcher implements ElementMatcher {
 
   #choice(type: Type, value: Datum): Verdict {
     let closest: Mismatch | undefined;
-    let isPossible = type.args() === undefined;
+    const verdicts: Verdict[] = type.args() ? [] : [undefined];
     for (const child of type.children()) {
       const verdict = this.match(child, value);
+      // Completion wants to hear of every alternative.
       if (verdict === true && !this.probe) return true;
       if (isMismatch(verdict)) closest = closer(closest, verdict);
-      else isPossible = true;
+      else verdicts.push(verdict);
     }
-    if (isPossible) return undefined;
+    if (verdicts.length > 0) return verdicts.includes(true) || undefined;
     return closest && closest.progress > 0 ? closest : wrong(value, type);
   }
 

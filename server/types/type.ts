@@ -176,9 +176,7 @@ export class Type {
   }
 
   /** This type and all that are written inside it, outermost first. */
-  *written(): Generator<Type> {
-    yield this;
-    if (this.rest.length > 0 || this.own(":args")) for (const child of this.children()) yield* child.written();
+  readonly written = once((): readonly Type[] => {
     const matching = this.matching();
     const isMap = matching === "alist" || matching === "plist";
     const keywords = isMap ? [":key-type", ":value-type"] : matching === "lazy" ? [":type"] : [];
@@ -188,14 +186,16 @@ export class Type {
     const inOptions = options
       .map(itemsOf)
       .flatMap(([key, value]) => [key?.kind === "list" && !isNil(key) ? key : undefined, value]);
-    for (const source of [...keywords.map((keyword) => this.own(keyword)), ...inOptions]) {
-      if (source) yield* this.subtype(source).written();
-    }
-  }
+    const named = [...keywords.map((keyword) => this.own(keyword)), ...inOptions].flatMap((source) =>
+      source ? [this.subtype(source)] : [],
+    );
+    const parts = this.rest.length > 0 || this.own(":args") ? [...this.children(), ...named] : named;
+    return [this, ...parts.flatMap((part) => part.written())];
+  });
 
   /** Emacs can convert it: nothing in it is malformed. */
   readonly isSound = once((): boolean =>
-    [...this.written()].every((type) => !type.fault && !(type.holdsTypes && type.misplacedKeyword)),
+    this.written().every((type) => !type.fault && !(type.holdsTypes && type.misplacedKeyword)),
   );
 }
 

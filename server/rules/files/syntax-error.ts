@@ -2,7 +2,7 @@ import type { Form } from "../../model/form";
 import { shift } from "../../syntax/datum";
 import { closerOf, missingCloser } from "../../syntax/repair";
 import { symbolEnd } from "../../syntax/skimmer";
-import { insert, lineEnd, replace } from "../../syntax/text";
+import { insert, lineEnd, lineStart, replace } from "../../syntax/text";
 import { type Check, defineRule } from "../rule";
 
 export const syntaxError = defineRule({
@@ -30,9 +30,15 @@ function reportImbalance(form: Form, { report, text, scope }: Check): void {
   switch (form.chunk.imbalance?.kind) {
     case "stray-bracket": {
       const stray = { start, end: form.end };
-      report(stray, `This \`${text[start]}\` closes nothing.`, {
-        fix: { title: "Remove it", edits: [replace(stray, "")] },
-      });
+      // After indented pieces, the bracket too many is an earlier one.
+      const before = scope.file.forms.findLast(({ end }) => end <= start);
+      const isSurplus = !before || before.start === lineStart(text, before.start);
+      const fix = isSurplus ? { title: "Remove it", edits: [replace(stray, "")] } : undefined;
+      report(
+        stray,
+        `This \`${text[start]}\` closes nothing${isSurplus ? "" : ", as an earlier one has ended the form"}.`,
+        { fix },
+      );
       break;
     }
     case "wrong-bracket":

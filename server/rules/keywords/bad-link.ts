@@ -98,6 +98,7 @@ function checkArguments(link: Type, kind: LinkKind, check: Check): void {
 function respellTarget(target: Datum, kind: LinkKind): string | undefined {
   const inner = quoted(target) ?? target;
   const name = inner.kind === "string" ? inner.value : isName(inner) ? inner.name : undefined;
+  if (kind.target === "url" && !looksLikeUrl(name ?? "")) return undefined;
   return name && (kind.accepts.includes("symbol") ? printSymbol(name) : printString(name));
 }
 

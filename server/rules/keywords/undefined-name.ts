@@ -13,7 +13,7 @@ export const undefinedName = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a `:set-after` option, a link's target, a setter, or a function or face in a value, that nothing defines.",
-    why: "The ordering is ignored, the click or the call fails, or Customize shows a mismatch. In a value it is only a hint unless it is a slip for a name in the same file, as optional packages often supply these.",
+    why: "The ordering is ignored, the click or the call fails, or Customize shows a mismatch. In a value it is only a hint, as optional packages often supply these, unless it looks like a name of the same file.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-widht))`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-width))`,
   },
@@ -34,7 +34,7 @@ export const undefinedName = defineRule({
       return;
     if (link.value) checkName(target, link.value, "so a click on this link fails", check);
   },
-  value({ verdict, pairings, setting }, { scope, report }) {
+  value({ verdict, pairings, setting, entry, value: whole }, { scope, report }) {
     if (verdict !== undefined || !scope.world.hasEmacs || setting?.via === "element") return;
     for (const { type, value, isCertain } of pairings) {
       const kind = type.widget?.predicate === "functionp" ? "function" : type.widget?.syntax;
@@ -48,7 +48,13 @@ export const undefinedName = defineRule({
         continue;
       if (pairings.some((other) => other.value === value && other.isCertain)) continue;
       const suggestion = nearMiss(value.name, scope.localNames(kind));
-      const severity = suggestion && scope.isClosed ? "warning" : "hint";
+      // Other packages' names carry their own prefix.
+      const isOwn =
+        !setting &&
+        !entry &&
+        whole.kind !== "unknown" &&
+        (!value.name.includes("-") || value.name.startsWith(`${scope.file.feature}-`));
+      const severity = (suggestion || isOwn) && scope.isClosed ? "warning" : "hint";
       report(
         value,
         `Found no ${kind} \`${value.name}\`; unless one is loaded, the value does not fit its type.${didYouMean(suggestion)}`,

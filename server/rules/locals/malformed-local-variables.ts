@@ -7,7 +7,7 @@ export const malformedLocalVariables = defineRule({
     what: "Finds a `-*-` line, Local Variables block or .dir-locals.el whose structure Emacs cannot follow.",
     why: "One slip costs all the settings, with an error on opening the file or without a word.",
     fileName: ".dir-locals.el",
-    bad: "(nil . ((fill-column . 72)))",
+    bad: "((nil . (fill-column . 72)))",
     good: "((nil . ((fill-column . 72))))",
   },
   file({ problems }, { report }) {

@@ -12,8 +12,8 @@ export const malformedSetting = defineRule({
   doc: {
     what: "Checks the syntax of `setopt`, `customize-set-variable`, `custom-set-variables` and use-package's `:custom`.",
     why: "Each quotes and groups its names and values differently. A mix-up signals an error or sets the wrong variable.",
-    bad: "(use-package my\n  :custom (setq my-width 60))",
-    good: "(use-package my\n  :custom (my-width 60))",
+    bad: "(use-package simple\n  :custom (tab-width . 4))",
+    good: "(use-package simple\n  :custom (tab-width 4))",
   },
   call(call, check) {
     const { head, args, context } = call;

@@ -3,7 +3,7 @@ import { nearMiss } from "../../emacs/spelling";
 import { findBinding } from "../../model/calls";
 import type { Scope } from "../../model/scope";
 import type { Span } from "../../syntax/datum";
-import { replace } from "../../syntax/text";
+import { escapeRegExp, replace } from "../../syntax/text";
 import { didYouMean } from "../fixes";
 import { defineRule, type Fix } from "../rule";
 
@@ -61,7 +61,8 @@ function suggest(name: string, scope: Scope): string | undefined {
 }
 
 function isReadInFile(name: string, scope: Scope): boolean {
-  return scope.text.split(name).length - 1 > scope.local("assignment", name).length;
+  const uses = scope.text.match(new RegExp(`(?<![\\w-])${escapeRegExp(name)}(?![\\w-])`, "g")) ?? [];
+  return uses.length > scope.local("assignment", name).length;
 }
 
 /** The package is installed with all that it needs, and no other has a better claim to the name. */

@@ -85,9 +85,9 @@ export function variableHoldingType({ source, widget, scope }: Type): Sym | unde
 /** The variable in a `const` whose value, had it been evaluated, would have fitted the default. */
 export function variableInConst({ type, verdict, setting, entry, expression }: TypedValue): Sym | undefined {
   if (!isMismatch(verdict) || setting || entry) return undefined;
-  const constants = [...type.written()].flatMap((part) =>
-    part.matching() === "const" && isName(part.value) ? [part.value] : [],
-  );
+  const constants = type
+    .written()
+    .flatMap((part) => (part.matching() === "const" && isName(part.value) ? [part.value] : []));
   const isMeant = (name: Sym): boolean =>
     name.name === symbolName(expression) ||
     (type.scope.local("variable", name.name).length > 0 && equal(evaluate(name, type.scope), verdict.value) === true);

@@ -37,9 +37,7 @@ export const defaultMismatch = defineRule({
 });
 
 function isWritten(type: Type | undefined, { type: whole }: TypedValue): type is Type {
-  return (
-    type !== undefined && !type.source.computed && [...whole.written()].some(({ source }) => source === type.source)
-  );
+  return type !== undefined && !type.source.computed && whole.written().some(({ source }) => source === type.source);
 }
 
 export function allowNil({ value, expected, reason }: Mismatch, typed: TypedValue): Fix | undefined {

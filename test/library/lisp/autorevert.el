@@ -1,0 +1,6 @@
+;;; autorevert.el --- An option with a setter  -*- lexical-binding: t -*-
+
+(defcustom auto-revert-interval 5 "Seconds between looks at the disk."
+  :type 'number
+  :group 'tools
+  :set (lambda (symbol seconds) (set-default symbol seconds) (message "Every %s s" seconds)))

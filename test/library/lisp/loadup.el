@@ -1,0 +1,3 @@
+;;; loadup.el --- Lists the files that are loaded from the start  -*- lexical-binding: t -*-
+
+(load "simple")

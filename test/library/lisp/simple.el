@@ -1,0 +1,20 @@
+;;; simple.el --- Stands in for Emacs's library in tests  -*- lexical-binding: t -*-
+
+(defgroup tools nil "Tools." :group 'emacs)
+(defgroup convenience nil "Conveniences." :group 'emacs)
+
+(define-obsolete-variable-alias 'x-select-enable-clipboard 'select-enable-clipboard "25.1")
+(defcustom select-enable-clipboard t "Whether to use the clipboard." :type 'boolean)
+
+(define-minor-mode indent-tabs-mode "Indent with tabs.")
+(define-minor-mode auto-fill-mode "Break long lines.")
+(define-minor-mode column-number-mode "Show the column." :global t)
+(define-minor-mode blink-cursor-mode "Blink." :global t (redisplay))
+(define-derived-mode text-mode nil "Text")
+(define-derived-mode python-mode nil "Python")
+
+(defmacro when (test &rest body) (list 'if test (cons 'progn body)))
+(defun previous-line (&optional _count))
+(defun next-line (&optional _count))
+
+(provide 'simple)

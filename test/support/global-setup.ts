@@ -1,0 +1,24 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { findPrograms } from "./programs";
+
+const TESTS_NEEDING = {
+  emacs: "Emacs 30 with its Lisp sources: the comparisons with Emacs, its library and Eglot",
+  lspMode: "lsp-mode: its editor test",
+  neovim: "Neovim: its editor test",
+};
+
+export default function setup(project) {
+  const programs = findPrograms();
+  const missing = Object.keys(TESTS_NEEDING).filter((name) => !programs[name]);
+  const report = missing.map((name) => `Skipped for lack of ${TESTS_NEEDING[name]}.`).join("\n");
+  if (missing.length > 0 && process.env.REQUIRE_PROGRAMS) throw new Error(report);
+  const scratch = mkdtempSync(join(tmpdir(), "defcustom-ls-test-"));
+  project.provide("programs", programs);
+  project.provide("scratch", scratch);
+  return () => {
+    rmSync(scratch, { recursive: true, force: true });
+    if (report) console.log(report);
+  };
+}

@@ -1,0 +1,27 @@
+// The programs that some tests need. Without one they are skipped, unless REQUIRE_PROGRAMS is set, as in .ci/run.
+import { spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+
+function output(command, ...args) {
+  const { status, stdout } = spawnSync(command, args, { encoding: "utf8" });
+  return status === 0 ? stdout : undefined;
+}
+
+export function findPrograms() {
+  const folder = output(
+    "emacs",
+    "-Q",
+    "--batch",
+    "--eval",
+    "(when (>= emacs-major-version 30) (princ lisp-directory))",
+  );
+  const hasSources = folder && ["simple.el", "simple.el.gz"].some((name) => existsSync(join(folder, name)));
+  const findLspMode = `(progn (require 'package) (push "/usr/share/emacs/site-lisp/elpa" package-directory-list)
+    (package-initialize) (princ (or (locate-library "lsp-mode") "")))`;
+  return {
+    emacs: hasSources ? folder : undefined,
+    lspMode: (hasSources && output("emacs", "-Q", "--batch", "--eval", findLspMode)) || undefined,
+    neovim: output("nvim", "--version"),
+  };
+}

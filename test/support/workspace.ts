@@ -1,0 +1,36 @@
+// The core without a process around it, for the tests that need many runs.
+import { join } from "node:path";
+import { inject } from "vitest";
+import { evaluate } from "../../server/model/evaluate";
+import { isAdvice } from "../../server/rules/rule";
+import { read } from "../../server/syntax/reader";
+import { Workspace } from "../../server/workspace/workspace";
+
+export function workspaceWith(files, emacs = process.env.DEFCUSTOM_LS_EMACS) {
+  const fail = (where, error) => {
+    throw error ?? new Error(where);
+  };
+  const workspace = new Workspace({ onCrash: fail, onBadConfiguration: fail });
+  const usual = process.env.DEFCUSTOM_LS_EMACS;
+  process.env.DEFCUSTOM_LS_EMACS = emacs;
+  for (const origin of workspace.libraries.locate([], []).stale) workspace.libraries.build(origin, () => {});
+  process.env.DEFCUSTOM_LS_EMACS = usual;
+  workspace.isProjectIndexed = true;
+  const opened = Object.entries(files).map(([name, text]) =>
+    workspace.open(join(inject("scratch"), "unsaved", name), { text }),
+  );
+  return { workspace, files: opened, file: opened[0] };
+}
+
+export function scopeOf(text = "", emacs = "none") {
+  const { workspace, file } = workspaceWith({ "my.el": text }, emacs);
+  return workspace.scopeOf(file);
+}
+
+export function problemsIn(workspace, file) {
+  return workspace.findings(file).filter(({ severity }) => !isAdvice(severity));
+}
+
+export function valueOf(expression, scope) {
+  return evaluate(read(expression).datum, scope);
+}
