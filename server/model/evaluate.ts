@@ -30,7 +30,7 @@ import {
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { type Binding, bindLet, type Context, findBinding, TOP_LEVEL } from "./calls";
 import type { Definition } from "./form";
-import { parameterNames, viewFunction } from "./functions";
+import { bindParameters, viewFunction, viewOf } from "./functions";
 import { type Answer, isTruthy, isTypePredicate, testPredicate } from "./predicates";
 import { append, PURE_FUNCTIONS, unknownResult, unknownVariable } from "./pure-functions";
 import type { Scope } from "./scope";
@@ -69,7 +69,18 @@ export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answ
   );
 }
 
+/** The code that a `defmacro` makes of these arguments, with whatever we cannot work out left unknown. */
+export function expandMacro(macro: List, args: readonly Datum[], at: Span, scope: Scope): Datum {
+  const code = viewOf(macro, 2)?.code;
+  if (!code) return makeUnknown(at);
+  return evaluate(code.body.at(-1) ?? makeUnknown(at), scope, {
+    ...TOP_LEVEL,
+    bindings: bindParameters(code, args, at),
+  });
+}
+
 function changes(code: Datum, name: string): boolean {
+  if (headName(code) === "`" || headName(code) === "quote") return false;
   return MUTATOR.test(headName(code) ?? "") ? mentions(code, name) : itemsOf(code).some((part) => changes(part, name));
 }
 
@@ -109,14 +120,9 @@ class Evaluator {
     const { scope } = environment;
     if (callee.kind === "symbol" && scope.local("function", callee.name).length === 0) return undefined;
     const { arity, code, definition } = viewFunction(callee, scope) ?? {};
-    if (!arity || !code || arity.max === Infinity || !accepts(arity, args.length)) return undefined;
-    const names = parameterNames(code.parameters);
-    if (names.length !== arity.max) return undefined;
+    if (!arity || !code || !accepts(arity, args.length) || /^cl-/.test(headName(code.owner) ?? "")) return undefined;
     const isInline = callee.kind !== "symbol" && code.owner.start >= at.start && code.owner.end <= at.end;
-    const bindings = names.reduce<Binding | undefined>(
-      (outer, name, index) => ({ name, outer, owner: code.owner, value: args[index] ?? makeSymbol("nil", at) }),
-      isInline ? environment.bindings : undefined,
-    );
+    const bindings = bindParameters(code, args, at, isInline ? environment.bindings : undefined);
     const run = (): Datum => relocate(this.#body(code.body, at, { ...environment, bindings }), at, this.#budget);
     return definition ? this.#within(definition, at, run) : run();
   }

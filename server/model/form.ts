@@ -1,5 +1,7 @@
 /** One top-level form. All that it works out is relative to its start, and lasts until its own text changes. */
+
 import type { Datum } from "../syntax/datum";
+import { once } from "../syntax/memo";
 import { type Reading, read } from "../syntax/reader";
 import { repair } from "../syntax/repair";
 import type { Chunk } from "../syntax/splitter";
@@ -15,6 +17,7 @@ import {
   needsParseForNames,
 } from "./definitions";
 import { C_OPTIONS_FILE, optionsDefinedInC } from "./implied-options";
+import { factsOfExpansion } from "./macros";
 import type { SourceFile } from "./source-file";
 
 export interface Definition extends Fact {
@@ -30,6 +33,7 @@ interface Analysis extends Reading {
 const SYMBOL = "[^\\s\"';#()[\\]`,\\\\]+";
 const HEAD_AND_NAME = new RegExp(`\\(\\s*(${SYMBOL})(?:\\s+'?(${SYMBOL})(?=[\\s()"]))?`, "y");
 const NESTED_DECLARATION = new RegExp(`\\((?:${[...DECLARING_FORMS.keys()].join("|")})\\s+'?(${SYMBOL})`, "g");
+const DECLARES = new RegExp(`\\((?:${[...DECLARING_FORMS.keys()].join("|")})\\s`);
 const SIMPLY_NAMED = new Map<string, Name["kind"]>([
   ["defcustom", "option"],
   ["defgroup", "group"],
@@ -39,6 +43,7 @@ const SIMPLY_NAMED = new Map<string, Name["kind"]>([
 export class Form {
   start: number;
   #analysis: Analysis | undefined;
+  #head: string | undefined;
   #names: readonly Name[] | undefined;
 
   constructor(
@@ -63,8 +68,15 @@ export class Form {
   }
 
   get head(): string {
-    return this.#firstWords()?.[1] ?? "";
+    this.#head ??= detach(this.#firstWords()?.[1] ?? "");
+    return this.#head;
   }
+
+  /** Its name, if it is a macro whose expansion declares something. */
+  readonly declaringMacro = once((): string | undefined => {
+    const name = this.head === "defmacro" && DECLARES.test(this.text) ? this.#firstWords()?.[2] : undefined;
+    return name && detach(name);
+  });
 
   /** Found without parsing wherever the first two words tell. */
   get names(): readonly Name[] {
@@ -101,7 +113,8 @@ export class Form {
     const [matched = "", head, word] = this.#firstWords() ?? [];
     if (head === undefined) return this.file.text[this.start] === "(" && this.file.language === "lisp" ? undefined : [];
     if (this.file.language !== "lisp") return [];
-    if (matched.length >= this.length || Object.hasOwn(this.file.wrappers, head)) return undefined;
+    if (matched.length >= this.length || Object.hasOwn(this.file.wrappers, head) || this.file.declaringMacros.has(head))
+      return undefined;
     const kind = SIMPLY_NAMED.get(head);
     if (kind && word && !/:safe|:risky/.test(this.text)) return [{ kind, name: detach(word) }];
     if (DECLARING_FORMS.has(head) || isContainer(head) || needsParseForNames(head)) return undefined;
@@ -118,6 +131,10 @@ export class Form {
       if (!call.context.atLoad) return [];
       const declaration = readDeclaration(call, file.wrappers);
       if (declaration) declarations.push(declaration);
+      const macro = declaration ? undefined : file.declaringMacros.get(call.head);
+      const expanded = macro && macro !== this ? factsOfExpansion(call, macro) : [];
+      if (expanded.length > 0)
+        return [...factsOfCall(call).filter(({ name }) => !expanded.some((fact) => fact.name === name)), ...expanded];
       const implied = file.baseName === C_OPTIONS_FILE ? optionsDefinedInC(call) : [];
       return declaration
         ? factsOfDeclaration(declaration)

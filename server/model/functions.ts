@@ -1,19 +1,38 @@
 /** What we can see of the function that a value stands for. */
+
 import { type Arity, arityOf } from "../emacs/arity";
 import { primitive } from "../emacs/stock";
-import { type Datum, headName, itemsOf, type List, quoted } from "../syntax/datum";
+import {
+  type Datum,
+  headName,
+  itemsOf,
+  type List,
+  makeList,
+  makeSymbol,
+  quoted,
+  type Span,
+  symbolName,
+} from "../syntax/datum";
+import type { Binding } from "./calls";
 import type { Definition } from "./form";
 import { isTypePredicate } from "./predicates";
 import type { Scope } from "./scope";
 
+export interface Code {
+  readonly owner: List;
+  readonly parameters: Datum;
+  readonly body: readonly Datum[];
+}
+
 export interface FunctionView {
   readonly arity: Arity | undefined;
   /** Absent for a primitive. */
-  readonly code?: { readonly owner: List; readonly parameters: Datum; readonly body: readonly Datum[] };
+  readonly code?: Code;
   readonly definition?: Definition;
 }
 
-function viewOf(owner: List, at: number): FunctionView | undefined {
+/** `at` is where in `owner` the parameters stand. */
+export function viewOf(owner: List, at: number): FunctionView | undefined {
   const parameters = owner.items[at];
   if (!parameters) return undefined;
   const forms = owner.items.slice(at + 1).filter((form) => !["declare", "interactive"].includes(headName(form) ?? ""));
@@ -52,4 +71,18 @@ export function parameterNames(parameters: Datum): string[] {
   return itemsOf(parameters).flatMap((item) =>
     item.kind === "symbol" && !item.name.startsWith("&") ? [item.name] : [],
   );
+}
+
+export function bindParameters(
+  { owner, parameters }: Code,
+  args: readonly Datum[],
+  at: Span,
+  outer?: Binding,
+): Binding | undefined {
+  const restAt = itemsOf(parameters).findIndex((item) => symbolName(item) === "&rest");
+  const rest = restAt < 0 ? undefined : symbolName(itemsOf(parameters)[restAt + 1]);
+  return parameterNames(parameters).reduce<Binding | undefined>((bindings, name, index) => {
+    const value = name === rest ? makeList(args.slice(index), at) : (args[index] ?? makeSymbol("nil", at));
+    return { name, outer: bindings, owner, value };
+  }, outer);
 }

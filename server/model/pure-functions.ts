@@ -1,4 +1,5 @@
 /** The standard functions whose results we work out, or at least know the kind of. */
+
 import { parseKbd } from "../emacs/keys";
 import {
   cdr,
@@ -15,6 +16,7 @@ import {
   makeString,
   makeSymbol,
   makeUnknown,
+  pairs,
   type Shape,
   type Span,
   symbolName,
@@ -145,6 +147,20 @@ export const PURE_FUNCTIONS = new Map<string, PureFunction>(
     "symbol-name": ([symbol], { at }) => (symbol?.kind === "symbol" ? makeString(symbol.name, at) : undefined),
     intern: ([name], { at }) => (name?.kind === "string" ? makeSymbol(name.value, at) : undefined),
     kbd,
+    format: ([template, ...args], { at, budget }) => {
+      const texts = args.map((arg) => (arg.kind === "string" ? arg.value : symbolName(arg)));
+      if (template?.kind !== "string" || /%(?!s)/.test(template.value) || texts.includes(undefined)) return undefined;
+      budget.spend(template.value.length + texts.join("").length);
+      return makeString(
+        template.value.replaceAll("%s", () => texts.shift() ?? ""),
+        at,
+      );
+    },
+    "plist-get": ([list, key], { at }) => {
+      const items = elements(list);
+      const found = items && pairs(items).find(([candidate]) => isSame(candidate, key) !== false);
+      return items && (found ? (isSame(found[0], key) ? found[1] : undefined) : makeSymbol("nil", at));
+    },
     mapcar: ([callee, list], { at, apply }) => {
       const items = list?.kind === "vector" ? list.items : elements(list);
       return (

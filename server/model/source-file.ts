@@ -33,6 +33,8 @@ export class SourceFile {
   forms: readonly Form[] = [];
   /** Where we stopped reading, after too many unclosed forms. */
   abandonedAt: number | undefined;
+  /** Its own macros that expand into declarations. */
+  declaringMacros: ReadonlyMap<string, Form> = new Map();
   #cachedOutline: Outline | undefined;
   #header: Header | undefined;
 
@@ -96,13 +98,21 @@ export class SourceFile {
     const oldHeader = JSON.stringify(this.header);
     // The character after a form decides where an atom ends, and its line whether a cookie's form stands alone.
     const touched = old.findIndex((form) => form.end + 1 >= prefix || form.chunk.provisional);
-    const kept = old.slice(0, touched < 0 ? old.length : touched);
+    let kept = old.slice(0, touched < 0 ? old.length : touched);
     const oldNames = old.map((form) => form.names);
-    const reused = this.#split(text, kept, {
+    const oldMacros = [...this.declaringMacros.values()];
+    let reused = this.#split(text, kept, {
       old,
       from: this.text.length - suffix,
       by: text.length - this.text.length,
     });
+
+    // What any form declares may rest on those macros.
+    const macros = [...this.declaringMacros.values()];
+    if (macros.length !== oldMacros.length || macros.some((macro, index) => macro !== oldMacros[index])) {
+      kept = [];
+      reused = this.#split(text, kept);
+    }
 
     const removed = oldNames.slice(kept.length, old.length - reused).flat();
     const added = this.forms.slice(kept.length, this.forms.length - reused).flatMap((form) => form.names);
@@ -149,6 +159,8 @@ export class SourceFile {
     }
     for (const form of rest) form.start += moved?.by ?? 0;
     this.forms = forms.concat(rest);
+    const macros = this.forms.filter((form) => form.declaringMacro() !== undefined);
+    this.declaringMacros = new Map(macros.map((form) => [form.declaringMacro() ?? "", form]));
     return rest.length;
   }
 

@@ -16,7 +16,7 @@ export const duplicateDefinition = defineRule({
       .find(
         (other) =>
           other.declaration?.kind === kind &&
-          !other.symbol.computed &&
+          !other.declaration.name?.computed &&
           !other.call.context.conditional &&
           !other.form.chunk.inCookie,
       );

@@ -1,10 +1,9 @@
 import { DEFAULT_INITIALIZER, INITIALIZERS } from "../../emacs/initializers";
-import type { Binding } from "../../model/calls";
 import { certainNeeds } from "../../model/certain";
 import { hasKeyword } from "../../model/declarations";
-import { parameterNames, viewFunction } from "../../model/functions";
+import { bindParameters, parameterNames, viewFunction } from "../../model/functions";
 import { offsetOf, type Scope } from "../../model/scope";
-import { type Datum, isName, type Sym, symbolName } from "../../syntax/datum";
+import { type Datum, isName, makeUnknown, type Sym, symbolName } from "../../syntax/datum";
 import { Option } from "../../types/option";
 import { appendKeyword } from "../fixes";
 import { defineRule } from "../rule";
@@ -64,9 +63,10 @@ class LaterFunctionSearch {
   inside(callee: Datum, args: readonly (Datum | undefined)[]): { name: string; via: Sym } | undefined {
     const code = viewFunction(callee, this.scope)?.code;
     if (!code) return undefined;
-    const bindings = parameterNames(code.parameters).reduce<Binding | undefined>(
-      (outer, name, index) => ({ name, outer, owner: code.owner, value: args[index] }),
-      undefined,
+    const bindings = bindParameters(
+      code,
+      parameterNames(code.parameters).map((_, index) => args[index] ?? makeUnknown(callee)),
+      callee,
     );
     for (const { kind, symbol } of certainNeeds(code.body, this.scope, bindings)) {
       const found = kind === "function" ? this.from(symbol) : undefined;

@@ -1,0 +1,216 @@
+// Measures the table of docs/performance.md, each row beside its peer in the same run. Linux only.
+// Name rows to run only those: editor packages tree small index memory scaling.
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { gunzipSync } from "node:zlib";
+import { BIN, byteCompile, check, copyPackages, emacs, here, lispFiles, lispFolder, run, scratch } from "./corpus.mjs";
+import { startServer } from "./lsp.mjs";
+
+const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
+
+async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+/** The median of each, run in turns so that a slow spell hits all alike. */
+async function medians(rounds, ...works) {
+  const times = works.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [index, work] of works.entries()) times[index].push(await timed(work));
+  return times.map((each) => percentile(each, 0.5));
+}
+
+function row(work, measured, ratio, holds) {
+  console.log(`| ${work} | ${measured} | ${ratio} | ${holds ? "holds" : "MISSED"} |`);
+  if (!holds) process.exitCode = 1;
+}
+const faster = (work, ours, peer, target) =>
+  row(
+    work,
+    `${ms(ours)} against ${ms(peer)}`,
+    `${(peer / ours).toFixed(1)} times faster (${target})`,
+    peer / ours >= target,
+  );
+const within = (work, ours, peer, target) =>
+  row(work, `${ms(ours)} against ${ms(peer)}`, `${(ours / peer).toFixed(2)} times (${target})`, ours / peer <= target);
+
+function folderWith(files) {
+  const folder = mkdtempSync(join(scratch, "project-"));
+  mkdirSync(join(folder, ".git"));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return folder;
+}
+
+function emacsSource(name) {
+  const path = lispFiles(lispFolder).find((each) => each.replace(/\.gz$/, "").endsWith(`/${name}`));
+  return (path.endsWith(".gz") ? gunzipSync(readFileSync(path)) : readFileSync(path)).toString();
+}
+
+const org = emacsSource("org.el");
+const orgLines = org.split("\n");
+/** Just inside the `:type` of each option that has a quoted one. */
+const places = orgLines.flatMap((text, line) =>
+  /^ {2}:type '/.test(text) ? [{ line, character: text[9] === "(" ? 10 : 9 }] : [],
+);
+const next = ({ line, character }) => ({ line, character: character + 1 });
+const small = `(defgroup my nil "Mine." :group 'tools)\n(defcustom my-size 1 "Size." :type 'integer)\n(setopt tab-width 4)\n`;
+
+function readTree() {
+  const read = `(dolist (file (prog1 command-line-args-left (setq command-line-args-left nil)))
+    (with-temp-buffer (insert-file-contents file) (condition-case nil (while t (read (current-buffer))) (end-of-file))))`;
+  emacs(["--eval", read, ...lispFiles(lispFolder)]);
+}
+
+async function typeAndErase(server, place, character, times = []) {
+  times.push(await timed(() => server.edit("org.el", place, place, character)));
+  times.push(await timed(() => server.edit("org.el", place, next(place), "")));
+}
+
+const ROWS = {
+  async editor() {
+    const folder = folderWith({ "org.el": org });
+    const [compile] = await medians(3, () => emacs(["-f", "batch-byte-compile", "org.el"], { cwd: folder }));
+    const server = await startServer(folder);
+    await server.open("org.el", org);
+    await setTimeout(1000);
+    const [edits, completions, hovers] = [[], [], []];
+    for (const [index, place] of places.entries()) {
+      await typeAndErase(server, place, ["x", "(", '"', " "][index % 4], edits);
+      const keyword = { line: place.line, character: 3 };
+      const group = {
+        line: orgLines.findLastIndex((text, line) => line < place.line && text.startsWith("  :group '")),
+        character: 10,
+      };
+      const name = {
+        line: orgLines.findLastIndex((text, line) => line < place.line && text.startsWith("(defcustom")),
+        character: 12,
+      };
+      for (const position of [next(place), keyword, next(group)])
+        completions.push(await timed(() => server.ask("completion", "org.el", position)));
+      for (const position of [place, keyword, group, name])
+        hovers.push(await timed(() => server.ask("hover", "org.el", position)));
+    }
+    server.stop();
+    faster("edit in org.el to diagnostics, median", percentile(edits, 0.5), compile, 100);
+    faster("the same, 95th percentile", percentile(edits, 0.95), compile, 40);
+    faster("completion there, 95th percentile", percentile(completions, 0.95), compile, 100);
+    faster("hover there, 95th percentile", percentile(hovers, 0.95), compile, 100);
+  },
+
+  async packages() {
+    const packages = copyPackages();
+    const [ours] = await medians(5, () => check([], { cwd: packages }));
+    faster("`check` on the packages", ours, await timed(() => byteCompile(packages)), 10);
+  },
+
+  async tree() {
+    within("`check` on Emacs's Lisp", ...(await medians(3, () => check([lispFolder]), readTree)), 1.5);
+  },
+
+  async small() {
+    const cwd = folderWith({ "my.el": small });
+    within(
+      "`check` on one small file",
+      ...(await medians(
+        41,
+        () => check(["my.el"], { cwd }),
+        () => run(process.execPath, ["-e", "0"]),
+      )),
+      2.5,
+    );
+  },
+
+  async index() {
+    const folder = folderWith({});
+    const waits = [];
+    const firstIndex = async () => {
+      const server = await startServer(folder, { DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")) });
+      await server.open("my.el", small);
+      for (let hover; !hover; await setTimeout(10)) {
+        waits.push(await timed(async () => (hover = await server.ask("hover", "my.el", { line: 2, character: 10 }))));
+      }
+      server.stop();
+    };
+    within("first index of Emacs's library", ...(await medians(3, firstIndex, readTree)), 1);
+    row("longest request meanwhile", ms(Math.max(...waits)), "(100 ms)", Math.max(...waits) <= 100);
+  },
+
+  async memory() {
+    const server = await startServer(folderWith({ "org.el": org }), {
+      DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")),
+    });
+    await server.open("org.el", org);
+    await server.open("my.el", small);
+    while (!(await server.ask("hover", "my.el", { line: 2, character: 10 }))) await setTimeout(50);
+    const others = ["simple.el", "files.el", "gnus.el", "isearch.el"].map(emacsSource);
+    const samples = [];
+    for (let round = 0; round < 1000; round++) {
+      for (let edit = 0; edit < 5; edit++)
+        await typeAndErase(server, places[(round * 5 + edit) % places.length], 'x("'[edit % 3]);
+      await server.open(`other-${round}.el`, others[round % others.length]);
+      await server.close(`other-${round}.el`);
+      samples.push(server.megabytes());
+    }
+    const [early, late] = [samples.slice(100, 300), samples.slice(800)].map((part) => percentile(part, 0.5));
+    const peak = server.megabytes("VmHWM");
+    server.stop();
+    row("server memory, at its peak", `${peak.toFixed(0)} MB`, "(250 MB)", peak < 250);
+    row(
+      "over 10,000 edits and 1,000 opens and closes",
+      `${early.toFixed(0)} MB, then ${late.toFixed(0)} MB`,
+      `${(late / early).toFixed(2)} times (1.1)`,
+      late / early <= 1.1,
+    );
+  },
+
+  async scaling() {
+    const repeat = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+    const options = (count, prefix = "my") =>
+      small +
+      repeat(
+        count,
+        (index) =>
+          `(defcustom ${prefix}-${index} ${index % 9 ? 1 : "t"} "Doc." :type '(choice integer string))\n(setopt ${prefix}-${index} 2)\n`,
+      ).join("");
+    const inputs = {
+      "file size": (scale) => ({ "my.el": options(1500 * scale) }),
+      "file count": (scale) =>
+        Object.fromEntries(repeat(300 * scale, (index) => [`my${index}.el`, options(5, `my${index}`)])),
+      "value length": (scale) => ({
+        "my.el": `${small}(defcustom my-list '(${repeat(8000 * scale, (index) => `(k${index} . ${index})`).join("\n")} wrong) "Doc." :type '(alist :value-type integer))`,
+      }),
+    };
+    for (const [name, make] of Object.entries(inputs)) {
+      const peaks = [];
+      const runs = [1, 10].map((scale, index) => {
+        const cwd = folderWith(make(scale));
+        return () => {
+          const { stdout, stderr } = run(process.execPath, ["-r", here("peak-memory.cjs"), BIN, "check"], { cwd });
+          if (!stdout.includes("default-mismatch")) throw new Error(`the ${name} input was not checked to its end`);
+          peaks[index] = Number(stderr) / 1024;
+        };
+      });
+      const [once, tenfold] = await medians(3, ...runs);
+      const ratios = [tenfold / once, peaks[1] / peaks[0]];
+      row(
+        `ten times the ${name}`,
+        `${ms(once)} to ${ms(tenfold)}, ${peaks[0].toFixed(0)} to ${peaks[1].toFixed(0)} MB`,
+        `${ratios.map((ratio) => ratio.toFixed(1)).join(" and ")} times (12)`,
+        Math.max(...ratios) <= 12,
+      );
+    }
+  },
+};
+
+console.log(
+  `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, ${emacs(["--eval", "(princ emacs-version)"]).stdout}\n`,
+);
+console.log("| work | measured | ratio (target) | |\n|---|---|---|---|");
+check(["my.el"], { cwd: folderWith({ "my.el": small }) });
+const chosen = Object.keys(ROWS).filter((name) => process.argv.includes(name));
+for (const name of chosen.length > 0 ? chosen : Object.keys(ROWS)) await ROWS[name]();
