@@ -8,37 +8,76 @@ import { build } from "esbuild";
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
-const hash = createHash("sha256").update(readFileSync("grammar/elisp.wasm")).update(readFileSync("package.json"));
+const hash = createHash("sha256")
+  .update(readFileSync("grammar/elisp.wasm"))
+  .update(readFileSync("package.json"))
+  .update(readFileSync("scripts/build.mjs"));
 for (const name of readdirSync("server", { recursive: true }).sort()) {
   if (/\.(?:ts|json)$/.test(name)) hash.update(readFileSync(join("server", name)));
 }
 
-mkdirSync("dist", { recursive: true });
-const { metafile } = await build({
-  entryPoints: { "defcustom-ls": "server/cli/main.ts" },
-  outdir: "dist",
-  bundle: true,
-  platform: "node",
-  target: "node20",
-  format: "cjs",
-  mainFields: ["module", "main"],
-  alias: { "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs" },
-  supported: { "dynamic-import": false },
-  define: {
-    "import.meta.url": "__filename",
-    BUILD: JSON.stringify({ version, id: `${version}-${hash.digest("hex").slice(0, 12)}` }),
+const id = `${version}-${hash.digest("hex").slice(0, 12)}`;
+
+/** Bundles of their own, so that a run which does not need one does not read it. */
+const ON_DEMAND = ["iconv-lite", "diff", "jsonc-parser", "write-file-atomic", "picocolors"];
+
+const separateBundles = {
+  name: "separate-bundles",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /./ }, ({ path, kind }) => {
+      if (kind === "require-call" && ON_DEMAND.includes(path)) return { path: `./${path}.js`, external: true };
+      if (kind === "dynamic-import" && path.endsWith("/lsp/server")) return { path: "./server.js", external: true };
+      // We start no programs and match no globs, and the modules that could are slow to load.
+      if (/^(?:node:)?child_process$|^picomatch$/.test(path)) return { path, namespace: "absent" };
+    });
+    onLoad({ filter: /./, namespace: "absent" }, () => ({ contents: "" }));
   },
-  banner: { js: "#!/usr/bin/env node" },
-  metafile: true,
-  logLevel: "warning",
+};
+
+const inputs = new Set();
+async function bundle(entryPoints, options = {}) {
+  const { metafile } = await build({
+    entryPoints,
+    outdir: "dist",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    format: "cjs",
+    mainFields: ["module", "main"],
+    alias: {
+      "web-tree-sitter": "./node_modules/web-tree-sitter/web-tree-sitter.cjs",
+      fdir: "./node_modules/fdir/dist/index.cjs",
+    },
+    supported: { "dynamic-import": false },
+    define: { "require.resolve": "undefined", BUILD: JSON.stringify({ version, id }) },
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+    legalComments: "none",
+    plugins: [separateBundles],
+    metafile: true,
+    logLevel: "warning",
+    ...options,
+  });
+  for (const input of Object.keys(metafile.inputs)) inputs.add(input);
+}
+
+mkdirSync("dist", { recursive: true });
+await bundle({ "defcustom-ls": "server/cli/launcher.ts" }, { banner: { js: "#!/usr/bin/env node" } });
+await bundle(
+  { cli: "server/cli/main.ts" },
+  { minify: true, banner: { js: "(function (require, __dirname, __filename) {" }, footer: { js: "})" } },
+);
+await bundle({
+  server: "server/lsp/server.ts",
+  "index-worker": "server/workspace/index-worker.ts",
+  ...Object.fromEntries(ON_DEMAND.map((name) => [name, name])),
 });
 chmodSync("dist/defcustom-ls.js", 0o755);
 copyFileSync("grammar/elisp.wasm", "dist/elisp.wasm");
 copyFileSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/web-tree-sitter.wasm");
 
-const bundled = new Set(
-  Object.keys(metafile.inputs).flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []),
-);
+const bundled = new Set([...inputs].flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
 const licences = [...bundled].sort().map((folder) => {
   const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
   const { name, license } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));

@@ -1,16 +1,18 @@
 /** `defcustom-ls check`. */
+
 import { relative, resolve, sep } from "node:path";
 import { isAdvice } from "../rules/rule";
 import { plural } from "../syntax/text";
-import { startBundledParser } from "../workspace/build";
-import { exists, readStandardInput, reasonOf } from "../workspace/disk";
+import { exists, reasonOf } from "../workspace/access";
+import { startBundledParser } from "../workspace/assets";
+import { readStandardInput } from "../workspace/read-text";
 import { Workspace } from "../workspace/workspace";
 import { diffOf, fixAll, fixedBytes, save } from "./fix";
 import { FORMATS } from "./formats";
 import { pretty } from "./pretty";
 import { locate } from "./report";
 import { loadTargets, type Target } from "./targets";
-import { clearProgress, complain, EXIT, showProgress } from "./terminal";
+import { clearProgress, complain, EXIT, type Output, showProgress, stderr, stdout } from "./terminal";
 
 export interface CheckOptions {
   readonly format: keyof typeof FORMATS;
@@ -64,7 +66,7 @@ class Run {
         : new Map<Target, number>();
     if (options.diff) {
       clearProgress();
-      for (const target of fixed.keys()) process.stdout.write(diffOf(target, displayName(target.file.path)));
+      for (const target of fixed.keys()) stdout.write(diffOf(target, displayName(target.file.path)));
       return this.#status(fixed.size > 0);
     }
     if (options.fix)
@@ -74,7 +76,7 @@ class Run {
         onFailure,
       );
     // With --fix, standard output carries the fixed text of standard input.
-    return this.#status(this.#report(targets, standardInput && options.fix ? process.stderr : process.stdout));
+    return this.#status(this.#report(targets, standardInput && options.fix ? stderr : stdout));
   }
 
   #write(
@@ -83,7 +85,7 @@ class Run {
     onFailure: (path: string, error: unknown) => void,
   ): void {
     if (piped) {
-      process.stdout.write(fixedBytes(piped));
+      stdout.write(fixedBytes(piped));
       return;
     }
     for (const target of fixed.keys()) {
@@ -100,7 +102,7 @@ class Run {
   }
 
   /** Tells whether any finding fails the run. */
-  #report(targets: readonly Target[], output: NodeJS.WriteStream): boolean {
+  #report(targets: readonly Target[], output: Output): boolean {
     const { format, advice, failOn } = this.options;
     const all = targets.flatMap(({ file }, index) => {
       showProgress("Checking", index, targets.length);
@@ -111,7 +113,7 @@ class Run {
     const shown = advice ? all : all.filter(({ severity }) => !isAdvice(severity));
     clearProgress();
     output.write(
-      format === "text" && output.isTTY
+      format === "text" && output.isTerminal()
         ? pretty(shown, targets.length, all.length - shown.length)
         : FORMATS[format](shown),
     );

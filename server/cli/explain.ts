@@ -1,13 +1,14 @@
 /** `defcustom-ls explain`. */
+
 import { nearest } from "../emacs/spelling";
 import { RULES } from "../rules/all";
 import { shorten } from "../syntax/text";
-import { colors, complain, EXIT, printable } from "./terminal";
+import { colors, complain, EXIT, printable, stdout } from "./terminal";
 
 export function explain(code: string | undefined): number {
   if (code === undefined) {
     const width = Math.max(...RULES.map((rule) => rule.code.length));
-    process.stdout.write(RULES.map((rule) => `${rule.code.padEnd(width)}  ${rule.doc.what}\n`).join(""));
+    stdout.write(RULES.map((rule) => `${rule.code.padEnd(width)}  ${rule.doc.what}\n`).join(""));
     return EXIT.clean;
   }
   const rule = RULES.find((candidate) => candidate.code === code);
@@ -24,13 +25,13 @@ export function explain(code: string | undefined): number {
   }
   const { what, why, bad, good, fileName } = rule.doc;
   const example = (title: string, text: string): string =>
-    `${colors.bold(title)}${fileName ? ` (${fileName})` : ""}:\n\n${text
+    `${colors().bold(title)}${fileName ? ` (${fileName})` : ""}:\n\n${text
       .trimEnd()
       .split("\n")
       .map((line) => `    ${shorten(printable(line), 116)}`)
       .join("\n")}`;
-  process.stdout.write(
-    `${[`${colors.bold(code)} (${rule.severity})`, what, why, example("Wrong", bad), example("Right", good)].join("\n\n")}\n`,
+  stdout.write(
+    `${[`${colors().bold(code)} (${rule.severity})`, what, why, example("Wrong", bad), example("Right", good)].join("\n\n")}\n`,
   );
   return EXIT.clean;
 }

@@ -1,11 +1,13 @@
 /** `check --fix` and `check --diff`. */
+
 import { accessSync, constants } from "node:fs";
 import type * as Diff from "diff";
-import { readText, writeAtomically } from "../workspace/disk";
+import { writeAtomically } from "../workspace/access";
 import { fixFile } from "../workspace/fixer";
+import { readText } from "../workspace/read-text";
 import type { Workspace } from "../workspace/workspace";
 import type { Target } from "./targets";
-import { printable } from "./terminal";
+import { printable, stdout } from "./terminal";
 
 /** A fix in one file can uncover one in another. */
 const MOST_PASSES = 5;
@@ -57,5 +59,5 @@ export function diffOf(target: Target, name: string): string {
     undefined,
     { context: 3, headerOptions: FILE_HEADERS_ONLY },
   );
-  return process.stdout.isTTY ? patch.replace(/[^\t\n]+/g, printable) : patch;
+  return stdout.isTerminal() ? patch.replace(/[^\t\n]+/g, printable) : patch;
 }

@@ -1,9 +1,6 @@
-/** The program's entry point. */
-import { isMainThread } from "node:worker_threads";
 import { Command, CommanderError, Option } from "commander";
+import { reasonOf } from "../workspace/access";
 import { VERSION } from "../workspace/build";
-import { reasonOf } from "../workspace/disk";
-import { runIndexWorker } from "../workspace/library-worker";
 import { check } from "./check";
 import { explain } from "./explain";
 import { FORMATS } from "./formats";
@@ -59,8 +56,6 @@ function program(): Command {
 }
 
 async function main(): Promise<void> {
-  // A reader such as `head` may stop listening.
-  process.stdout.on("error", () => process.exit());
   try {
     await program().parseAsync();
   } catch (error) {
@@ -69,4 +64,4 @@ async function main(): Promise<void> {
   }
 }
 
-void (isMainThread ? main() : runIndexWorker());
+void main();

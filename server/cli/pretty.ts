@@ -10,7 +10,7 @@ const CONTEXT_WIDTH = 140;
 const WIDE = /[\p{Emoji_Presentation}\p{Script=Han}\p{Script=Hangul}\p{Script=Hiragana}\p{Script=Katakana}]/gu;
 
 function painter(severity: Severity): (text: string) => string {
-  return severity === "error" ? colors.red : severity === "warning" ? colors.yellow : colors.cyan;
+  return severity === "error" ? colors().red : severity === "warning" ? colors().yellow : colors().cyan;
 }
 
 function excerpt({ sourceLine, line, column, endLine, endColumn, severity }: DetailedReport): string {
@@ -22,7 +22,7 @@ function excerpt({ sourceLine, line, column, endLine, endColumn, severity }: Det
   const marked = shown(column - 1 - from, endLine === line ? endColumn - 1 - from : undefined);
   const gutter = ` ${line} | `;
   const carets = painter(severity)("^".repeat(Math.max(1, width(marked))));
-  return `${colors.dim(gutter)}${shown(0)}\n${colors.dim("| ".padStart(gutter.length))}${" ".repeat(width(shown(0, column - 1 - from)))}${carets}\n`;
+  return `${colors().dim(gutter)}${shown(0)}\n${colors().dim("| ".padStart(gutter.length))}${" ".repeat(width(shown(0, column - 1 - from)))}${carets}\n`;
 }
 
 export function pretty(reports: readonly DetailedReport[], fileCount: number, hiddenAdvice: number): string {

@@ -1,9 +1,11 @@
 /** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
+
 import { readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { SourceFile } from "../model/source-file";
 import type { Decoded } from "../workspace/decode";
-import { readText } from "../workspace/disk";
+import { buildIndex } from "../workspace/library";
+import { readText } from "../workspace/read-text";
 import { markedFolder, type Root, rootAt, rootOf } from "../workspace/roots";
 import { findLispFiles } from "../workspace/walk";
 import type { Workspace } from "../workspace/workspace";
@@ -85,10 +87,14 @@ function index(workspace: Workspace, roots: readonly Root[], loadPath: readonly 
   const { stale } = libraries.locate(
     workspace.roots.map(({ folder }) => folder),
     [...loadPath, ...workspace.loadPath],
+    true,
   );
-  for (const origin of stale)
-    libraries.build(origin, (done, total) =>
-      showProgress(origin === "emacs" ? "Indexing Emacs" : "Indexing packages", done, total),
+  for (const origin of stale) {
+    const activity = origin === "emacs" ? "Indexing Emacs" : "Indexing packages";
+    libraries.adopt(
+      origin,
+      buildIndex(libraries.specOf(origin), (done, total) => showProgress(activity, done, total)),
     );
+  }
   workspace.isProjectIndexed = true;
 }

@@ -1,4 +1,5 @@
 /** The keywords of the declaring forms. */
+import { remember } from "../syntax/memo";
 import { byName, type Topic } from "./topic";
 
 export type DeclarationKind = "option" | "group" | "face" | "widget" | "minor-mode" | "globalized-mode";
@@ -274,10 +275,15 @@ const ACCEPTED: Readonly<Record<DeclarationKind, readonly Keyword["of"][]>> = {
   "globalized-mode": ["mode", "globalized-mode"],
 };
 
+const withOption = new Map<DeclarationKind, readonly Keyword[]>();
+const withoutOption = new Map<DeclarationKind, readonly Keyword[]>();
+
 /** A mode that defines an option hands the keywords that it does not know to `defcustom`. */
-export function keywordsOf(kind: DeclarationKind, definesOption: boolean): Keyword[] {
-  const accepted = definesOption ? [...ACCEPTED[kind], ...ACCEPTED.option] : ACCEPTED[kind];
-  return [...KEYWORDS.values()].filter((keyword) => accepted.includes(keyword.of));
+export function keywordsOf(kind: DeclarationKind, definesOption: boolean): readonly Keyword[] {
+  return remember(definesOption ? withOption : withoutOption, kind, () => {
+    const accepted = definesOption ? [...ACCEPTED[kind], ...ACCEPTED.option] : ACCEPTED[kind];
+    return [...KEYWORDS.values()].filter((keyword) => accepted.includes(keyword.of));
+  });
 }
 
 export const LOCALITIES = byName<Topic>([

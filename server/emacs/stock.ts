@@ -3,21 +3,35 @@ import { once } from "../syntax/memo";
 import type { Arity } from "./arity";
 import tables from "./stock.json";
 
-/** Lines of `NAME` or `NAME<tab>VALUE`. Searched in place: most runs need a few entries, not a map of thousands. */
+/** A search costs less than building a map, up to about this many. */
+const SEARCHES_BEFORE_MAP = 30;
+
+/** Lines of `NAME` or `NAME<tab>VALUE`. */
 class Table {
-  readonly names = once(() => this.lines.split("\n").map((line) => line.split("\t")[0] ?? line));
-  readonly #padded = once(() => `\n${this.lines}\n`);
+  readonly #map = once(
+    () =>
+      new Map(
+        this.lines
+          .split("\n")
+          .map((line) => line.split("\t") as [string, string?])
+          .map(([name, value = ""]) => [name, value]),
+      ),
+  );
+  readonly names = once(() => [...this.#map().keys()]);
+  #searches = 0;
 
   constructor(private readonly lines: string) {}
 
   has(name: string): boolean {
-    return this.#padded().includes(`\n${name}\n`) || this.get(name) !== undefined;
+    return this.get(name) !== undefined;
   }
 
   get(name: string): string | undefined {
-    const text = this.#padded();
+    if (++this.#searches > SEARCHES_BEFORE_MAP) return this.#map().get(name);
+    const text = `\n${this.lines}\n`;
     const index = text.indexOf(`\n${name}\t`);
-    return index < 0 ? undefined : text.slice(index + name.length + 2, text.indexOf("\n", index + 1));
+    if (index < 0) return text.includes(`\n${name}\n`) ? "" : undefined;
+    return text.slice(index + name.length + 2, text.indexOf("\n", index + 1));
   }
 }
 

@@ -4,6 +4,7 @@ import { type InitializeParams, MarkupKind } from "vscode-languageserver/node";
 export interface Client {
   readonly pullsDiagnostics: boolean;
   readonly refreshesDiagnostics: boolean;
+  readonly takesTriggerCharacters: boolean;
   readonly hasSnippets: boolean;
   readonly hoversInMarkdown: boolean;
   readonly documentsInMarkdown: boolean;
@@ -20,12 +21,15 @@ function prefersMarkdown(formats: readonly string[] | undefined): boolean {
   return formats?.[0] === MarkupKind.Markdown;
 }
 
-export function describeClient({ capabilities, initializationOptions }: InitializeParams): Client {
+export function describeClient({ capabilities, clientInfo }: InitializeParams): Client {
   const { textDocument, workspace, general } = capabilities ?? {};
   const encodings = general?.positionEncodings ?? [];
+  // lsp-mode goes by this name. It counts code points whatever it has said, and types a trigger character twice.
+  const isLspMode = clientInfo?.name === "emacs";
   return {
     pullsDiagnostics: textDocument?.diagnostic !== undefined,
     refreshesDiagnostics: workspace?.diagnostics?.refreshSupport === true,
+    takesTriggerCharacters: !isLspMode,
     hasSnippets: textDocument?.completion?.completionItem?.snippetSupport === true,
     hoversInMarkdown: prefersMarkdown(textDocument?.hover?.contentFormat),
     documentsInMarkdown: prefersMarkdown(textDocument?.completion?.completionItem?.documentationFormat),
@@ -33,8 +37,6 @@ export function describeClient({ capabilities, initializationOptions }: Initiali
     preparesRename: textDocument?.rename?.prepareSupport === true,
     watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
     servesConfiguration: workspace?.configuration === true,
-    countsCodePoints:
-      initializationOptions?.positionEncoding === "utf-32" ||
-      (encodings.includes("utf-32") && !encodings.includes("utf-16")),
+    countsCodePoints: isLspMode || (encodings.includes("utf-32") && !encodings.includes("utf-16")),
   };
 }

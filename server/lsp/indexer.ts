@@ -2,6 +2,7 @@
 
 import { basename, isAbsolute } from "node:path";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
+import { buildIndexInBackground } from "../workspace/background-index";
 import { CONFIG_FILE } from "../workspace/config";
 import type { LibraryOrigin } from "../workspace/libraries";
 import { type Root, rootAt, rootHolds, rootOf } from "../workspace/roots";
@@ -116,9 +117,9 @@ export class Indexer {
     workspace.isProjectIndexed = true;
     if (hasChanged) this.#announce();
     for (const origin of stale) {
-      await workspace.libraries.buildInBackground(origin, (done, total) =>
-        this.#report(origin === "emacs" ? "Emacs" : "packages", done, total),
-      );
+      const onProgress = (done: number, total: number): void =>
+        this.#report(origin === "emacs" ? "Emacs" : "packages", done, total);
+      workspace.libraries.adopt(origin, await buildIndexInBackground(workspace.libraries.specOf(origin), onProgress));
       workspace.files.forget();
       this.#announce();
     }

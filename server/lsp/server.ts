@@ -9,7 +9,8 @@ import {
   type ServerCapabilities,
   TextDocumentSyncKind,
 } from "vscode-languageserver/node";
-import { startBundledParser, VERSION } from "../workspace/build";
+import { startBundledParser } from "../workspace/assets";
+import { VERSION } from "../workspace/build";
 import { CONFIG_FILE } from "../workspace/config";
 import { ACTION_KINDS, serveActions } from "./actions";
 import { type Client, describeClient } from "./client";
@@ -42,7 +43,7 @@ function capabilitiesFor(client: Client): ServerCapabilities {
     diagnosticProvider: client.pullsDiagnostics
       ? { interFileDependencies: true, workspaceDiagnostics: false }
       : undefined,
-    completionProvider: { triggerCharacters: [":", "'"], resolveProvider: true },
+    completionProvider: { triggerCharacters: client.takesTriggerCharacters ? [":", "'"] : [], resolveProvider: true },
     hoverProvider: true,
     codeActionProvider: { codeActionKinds: ACTION_KINDS },
     definitionProvider: true,
@@ -90,8 +91,7 @@ function start(
   };
 
   connection.onInitialized(() => {
-    const { positionEncoding: _, ...initial } = initializationOptions ?? {};
-    applySettings(initial[SECTION] ?? initial);
+    applySettings(initializationOptions?.[SECTION] ?? initializationOptions);
     indexer.refresh();
     void fetchSettings();
     const watchers = ["**/*.el", `**/${CONFIG_FILE}`, "**/.gitignore"].map((globPattern) => ({ globPattern }));

@@ -22,13 +22,13 @@ export interface Context {
   readonly atLoad: boolean;
   readonly conditional: boolean;
   /** The author has switched the compiler's warnings off here. */
-  readonly quiet?: boolean;
+  readonly quiet: boolean;
   /** The features that it waits for. */
   readonly after: readonly string[];
-  /** The enclosing `use-package`'s name and keyword. */
-  readonly package?: string;
-  readonly section?: string;
-  readonly bindings?: Binding;
+  /** The enclosing `use-package`'s name. */
+  readonly package: string | undefined;
+
+  readonly bindings: Binding | undefined;
 }
 
 export interface Call {
@@ -38,7 +38,14 @@ export interface Call {
   readonly context: Context;
 }
 
-export const TOP_LEVEL: Context = { atLoad: true, conditional: false, after: [] };
+export const TOP_LEVEL: Context = {
+  atLoad: true,
+  conditional: false,
+  quiet: false,
+  after: [],
+  package: undefined,
+  bindings: undefined,
+};
 
 const SEQUENCES = wordSet(`progn prog1 prog2 eval-and-compile eval-when-compile with-no-warnings unwind-protect catch
   save-excursion save-restriction save-match-data with-temp-buffer with-current-buffer with-demoted-errors`);
@@ -171,7 +178,7 @@ function visitUsePackage({ list, context }: Call, visit: Visit): void {
     const inner = {
       ...context,
       package: name,
-      section: keyword.name,
+
       conditional: context.conditional || isConditional,
     };
     if (keyword.name === ":config") visit(forms, { ...inner, after: [...context.after, name ?? ""] });

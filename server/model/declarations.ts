@@ -62,19 +62,19 @@ export function isMode({ kind }: Declaration): boolean {
 
 /** The argument that counts: a widget keeps its first, everything else its last. */
 export function keywordValue(declaration: Declaration, keyword: string): Datum | undefined {
-  const values = keywordValues(declaration, keyword);
-  return declaration.kind === "widget" ? values[0] : values.at(-1);
+  const isIt = ({ name, value }: KeywordArgument): boolean => name === keyword && value !== undefined;
+  return (declaration.kind === "widget" ? declaration.keywords.find(isIt) : declaration.keywords.findLast(isIt))?.value;
 }
 
 export function keywordValues({ keywords }: Declaration, keyword: string): Datum[] {
-  return keywords.flatMap(({ name, value }) => (name === keyword && value ? [value] : []));
+  return keywords.filter(({ name }) => name === keyword).flatMap(({ value }) => value ?? []);
 }
 
 export function hasKeyword({ keywords }: Declaration, keyword: string): boolean {
   return keywords.some(({ name }) => name === keyword);
 }
 
-export function acceptedKeywords({ kind, definesOption }: Declaration): Keyword[] {
+export function acceptedKeywords({ kind, definesOption }: Declaration): readonly Keyword[] {
   return keywordsOf(kind, definesOption);
 }
 
@@ -97,21 +97,34 @@ export function readDeclaration(call: Call, wrappers: Wrappers): Declaration | u
   const evaluatesName = kind === "widget" || head.startsWith("custom-declare-");
   const [written, ...rest] = call.args;
   const name = quoted(written) ?? (evaluatesName ? undefined : written);
-  const common = { kind, call, evaluatesName, isWrapped, name: isName(name) ? name : undefined };
-  if (kind === "minor-mode" || kind === "globalized-mode") return { ...common, ...readModeArguments(kind, rest) };
-
-  const { value, doc, remaining } = readValueAndDoc(kind, rest);
+  const isModeKind = kind === "minor-mode" || kind === "globalized-mode";
+  const { value, doc, keywords, strays, positional, body, definesOption } = isModeKind
+    ? readModeArguments(kind, rest)
+    : readArguments(kind, rest);
   // The function takes the default's expression as a value, where the macro takes it as it stands.
   const expression = head === "custom-declare-variable" && value ? unwrapExpression(value) : value;
   return {
-    ...common,
+    kind,
+    call,
+    evaluatesName,
+    isWrapped,
+    name: isName(name) ? name : undefined,
     value: expression,
     doc,
-    ...readKeywords(remaining),
-    positional: [],
-    body: [],
-    definesOption: kind === "option",
+    keywords,
+    strays,
+    positional,
+    body,
+    definesOption,
   };
+}
+
+type Arguments = Omit<Declaration, "kind" | "call" | "evaluatesName" | "isWrapped" | "name">;
+
+function readArguments(kind: DeclarationKind, args: readonly Datum[]): Arguments {
+  const { value, doc, remaining } = readValueAndDoc(kind, args);
+  const { keywords, strays } = readKeywords(remaining);
+  return { value, doc, keywords, strays, positional: [], body: [], definesOption: kind === "option" };
 }
 
 function unwrapExpression(value: Datum): Datum {
@@ -142,22 +155,19 @@ function readKeywords(args: readonly Datum[]): Pick<Declaration, "keywords" | "s
   for (let index = 0; index < args.length; index++) {
     const [item, next] = [args[index], args[index + 1]];
     const key = isKeyword(quoted(item)) ? quoted(item) : item;
-    const name = key?.kind === "symbol" ? `:${key.name.replace(/^:|:$/g, "")}` : "";
+    const name = isKeyword(key) ? key.name : key?.kind === "symbol" ? `:${key.name.replace(/:$/, "")}` : "";
     if (key?.kind !== "symbol" || !(isKeyword(key) || KEYWORDS.has(name))) {
       if (item) strays.push(item);
       continue;
     }
     const lacksValue = isKnownKeyword(next) && !isKeyword(args[index + 2]);
-    keywords.push({ key, name: isKeyword(key) ? key.name : name, value: lacksValue ? undefined : next });
+    keywords.push({ key, name, value: lacksValue ? undefined : next });
     if (!lacksValue) index++;
   }
   return { keywords, strays };
 }
 
-function readModeArguments(
-  kind: DeclarationKind,
-  args: readonly Datum[],
-): Omit<Declaration, "kind" | "call" | "evaluatesName" | "isWrapped" | "name"> {
+function readModeArguments(kind: DeclarationKind, args: readonly Datum[]): Arguments {
   const isGlobalized = kind === "globalized-mode";
   const doc = isGlobalized || isKeyword(args[0]) ? undefined : args[0];
   let index = isGlobalized ? 2 : Number(doc !== undefined);

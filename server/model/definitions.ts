@@ -97,6 +97,14 @@ export function needsParseForNames(head: string): boolean {
   return head === "put" || [QUOTED_NAME_FORMS, PAIR_SETTERS, PLACE_SECOND, LOADERS].some((heads) => heads.has(head));
 }
 
+/** The names of `(HEAD 'NAME 'PROPERTY ...)`; undefined when these words do not settle them. */
+export function namesFromQuoted(head: string, name: string, property: string | undefined): Name[] | undefined {
+  if (head === "require") return [{ kind: "requirement", name }];
+  if (head !== "put") return QUOTED_NAME_FORMS.get(head)?.kinds.map((kind) => ({ kind, name }));
+  const kind = PROPERTY_KINDS.get(property ?? "");
+  return kind ? [{ kind, name }] : property === undefined ? undefined : [];
+}
+
 /** The names of a form that its first two words give away. */
 export function namesFromHead(head: string, name: string): Name[] {
   if (FUNCTION_DEFINERS.has(head)) return [{ kind: "function", name }];
@@ -155,8 +163,9 @@ export function factsOfCall(call: Call): Fact[] {
   }
   const symbol = quoted(first) ?? first;
   if (!isName(symbol)) return [];
-  return namesFromHead(head, symbol.name).map((name) => ({
-    ...name,
+  return namesFromHead(head, symbol.name).map(({ kind, name }) => ({
+    kind,
+    name,
     symbol,
     call,
     value: VARIABLE_DEFINERS.has(head) ? second : undefined,

@@ -26,11 +26,9 @@ function headerFrom(text: string, from: number): BlockHeader | undefined {
 
 /** `BLOCK_REACH` characters before the end, counting a CRLF or a surrogate pair as one. */
 function reachStart(text: string): number {
-  let offset = text.length;
-  for (let count = 0; count < BLOCK_REACH && offset > 0; count++) {
-    offset -= offset > 1 && /^(?:\r\n|[\ud800-\udbff][\udc00-\udfff])/.test(text.slice(offset - 2, offset)) ? 2 : 1;
-  }
-  return offset;
+  const tail = text.slice(-2 * BLOCK_REACH);
+  if (!/[\r\ud800-\udbff]/.test(tail)) return Math.max(0, text.length - BLOCK_REACH);
+  return text.length - (tail.match(/\r\n|./gsu) ?? []).slice(-BLOCK_REACH).join("").length;
 }
 
 /** The header that Emacs takes, be it a real one or a mere mention. */

@@ -70,9 +70,9 @@ function readEntry(entry: Datum): { name?: Datum; value?: Datum; isTemplate: boo
   return { name, value, isTemplate: template !== undefined };
 }
 
-function usePackageContext(call: Call, section: string): Context {
+function usePackageContext(call: Call): Context {
   const { name, isConditional } = readUsePackage(call.list);
-  return { ...call.context, package: name, section, conditional: call.context.conditional || isConditional };
+  return { ...call.context, package: name, conditional: call.context.conditional || isConditional };
 }
 
 export function settingsOf(call: Call): Setting[] {
@@ -87,7 +87,7 @@ export function settingsOf(call: Call): Setting[] {
   if (head === "setopt") return pairs(args).flatMap(([name, value]) => setting("setopt", name, value));
   if (NAMED_BY_VALUE.has(head)) return setting("customize", quoted(args[0]), args[1]);
   if (head === "use-package") {
-    const context = usePackageContext(call, ":custom");
+    const context = usePackageContext(call);
     return customEntries(call).flatMap((entry) => {
       const [name, value] = itemsOf(entry);
       const isWellFormed = entry.kind === "list" && !entry.dot && !ASSIGNING_FORMS.has(headName(entry) ?? "");
@@ -117,7 +117,7 @@ export function faceSettingsOf(call: Call): FaceSetting[] {
   ): FaceSetting[] => (isName(name) ? [{ name, context, spec: spec && makeQuote(spec, quote) }] : []);
   if (call.head === "use-package") {
     const entries = sectionsNamed(call.list, ":custom-face").flatMap(({ forms }) => forms.map(itemsOf));
-    return entries.flatMap(([name, spec]) => setting(name, spec, "`", usePackageContext(call, ":custom-face")));
+    return entries.flatMap(([name, spec]) => setting(name, spec, "`", usePackageContext(call)));
   }
   return themeEntries(call, "faces").flatMap((entry) => {
     const { name, value, isTemplate } = readEntry(entry);

@@ -1,13 +1,13 @@
 /** A file's text and its top-level forms. An edit replaces the forms that it touches and keeps the rest. */
-import { LIMITS } from "../syntax/limits";
-import { nextChunk } from "../syntax/splitter";
+
 import { commonEnds, detach } from "../syntax/text";
 import type { Wrappers } from "./declarations";
 import type { Name, NameKind } from "./definitions";
-import { type Definition, Form } from "./form";
+import type { Definition, Form } from "./form";
 import { type Header, readHeader } from "./header";
 import { baseNameOf, type Language } from "./language";
 import { Outline } from "./outline";
+import { type Reuse, splitForms } from "./split-forms";
 
 /** What a result can depend on: one name, all names of a kind, the file's header, or any of its text. */
 export type DependencyKey = `${NameKind} ${string}` | `all ${NameKind}` | "header" | "text";
@@ -47,7 +47,7 @@ export class SourceFile {
     readonly obstacle?: Obstacle,
   ) {
     this.baseName = baseNameOf(path);
-    this.#split(withLineFeeds(text), []);
+    this.#split(withLineFeeds(text));
   }
 
   get header(): Header {
@@ -93,75 +93,46 @@ export class SourceFile {
   update(newText: string): Set<DependencyKey> {
     const text = withLineFeeds(newText);
     if (text === this.text) return new Set();
-    const { prefix, suffix } = commonEnds(this.text, text);
-    const old = this.forms;
+    const old = this.forms.map((form) => ({ form, names: form.names }));
     const oldHeader = JSON.stringify(this.header);
-    // The character after a form decides where an atom ends, and its line whether a cookie's form stands alone.
-    const touched = old.findIndex((form) => form.end + 1 >= prefix || form.chunk.provisional);
-    let kept = old.slice(0, touched < 0 ? old.length : touched);
-    const oldNames = old.map((form) => form.names);
     const oldMacros = [...this.declaringMacros.values()];
-    let reused = this.#split(text, kept, {
-      old,
-      from: this.text.length - suffix,
-      by: text.length - this.text.length,
-    });
-
+    const { prefix, suffix } = commonEnds(this.text, text);
+    const reuse = {
+      forms: this.forms,
+      prefix,
+      suffixStart: this.text.length - suffix,
+      growth: text.length - this.text.length,
+    };
+    this.#split(text, this.abandonedAt === undefined ? reuse : undefined);
     // What any form declares may rest on those macros.
     const macros = [...this.declaringMacros.values()];
-    if (macros.length !== oldMacros.length || macros.some((macro, index) => macro !== oldMacros[index])) {
-      kept = [];
-      reused = this.#split(text, kept);
-    }
+    if (macros.length !== oldMacros.length || macros.some((macro, index) => macro !== oldMacros[index]))
+      this.#split(text);
 
-    const removed = oldNames.slice(kept.length, old.length - reused).flat();
-    const added = this.forms.slice(kept.length, this.forms.length - reused).flatMap((form) => form.names);
+    let [first, last] = [0, 0];
+    while (first < old.length && old[first]?.form === this.forms[first]) first++;
+    while (last < old.length - first && old.at(-1 - last)?.form === this.forms.at(-1 - last)) last++;
+    const [before, after] = [old.slice(first, old.length - last), this.forms.slice(first, this.forms.length - last)];
+    const [wasThere, isThere] = [new Set(before.map(({ form }) => form)), new Set(after)];
+    const removed = before.flatMap(({ form, names }) => (isThere.has(form) ? [] : names));
+    const added = after.flatMap((form) => (wasThere.has(form) ? [] : form.names));
     const changed = new Set<DependencyKey>(["text", ...removed.map(keyOf), ...added.map(keyOf)]);
     for (const kind of new Set([...removed, ...added].map((name) => name.kind))) {
       const listed = (names: Name[]): string =>
         names.flatMap((name) => (name.kind === kind ? [name.name] : [])).join(" ");
       if (listed(removed) !== listed(added)) changed.add(`all ${kind}`);
     }
-    this.#header = undefined;
     if (JSON.stringify(this.header) !== oldHeader) changed.add("header");
     return changed;
   }
 
-  /** Reads on from the `kept` forms until it falls in step with the old ones; returns how many of those it reused. */
-  #split(text: string, kept: readonly Form[], moved?: { old: readonly Form[]; from: number; by: number }): number {
-    const forms = [...kept];
-    const isUnclosed = (form: Form): boolean => form.chunk.provisional;
-    let candidates = this.abandonedAt === undefined ? (moved?.old ?? []) : [];
-    let next = kept.length;
-    let unclosed = 0;
-    let rest: readonly Form[] = [];
+  #split(text: string, reuse?: Reuse): void {
     this.text = text;
-    this.abandonedAt = this.#cachedOutline = undefined;
-    for (
-      let chunk = this.language === "other" ? undefined : nextChunk(text, forms.at(-1)?.end ?? 0);
-      chunk;
-      chunk = nextChunk(text, chunk.end)
-    ) {
-      const form = new Form(this, chunk, chunk.start, chunk.end - chunk.start);
-      unclosed += Number(isUnclosed(form));
-      if (unclosed > LIMITS.unclosedForms) {
-        this.abandonedAt = chunk.start;
-        break;
-      }
-      forms.push(form);
-      if (!moved) continue;
-      const oldEnd = chunk.end - moved.by;
-      while ((candidates[next]?.end ?? Infinity) < oldEnd) next++;
-      if (oldEnd <= moved.from || candidates[next]?.end !== oldEnd) continue;
-      rest = candidates.slice(next + 1);
-      if (unclosed + rest.filter(isUnclosed).length <= LIMITS.unclosedForms) break;
-      candidates = rest = [];
-    }
-    for (const form of rest) form.start += moved?.by ?? 0;
-    this.forms = forms.concat(rest);
-    const macros = this.forms.filter((form) => form.declaringMacro() !== undefined);
-    this.declaringMacros = new Map(macros.map((form) => [form.declaringMacro() ?? "", form]));
-    return rest.length;
+    this.#cachedOutline = this.#header = undefined;
+    ({ forms: this.forms, abandonedAt: this.abandonedAt } =
+      this.language === "other" ? { forms: [] } : splitForms(this, reuse));
+    const macros = this.forms.filter(({ declaringMacro }) => declaringMacro !== undefined);
+    this.declaringMacros = new Map(macros.map((form) => [form.declaringMacro ?? "", form]));
   }
 
   get #outline(): Outline {

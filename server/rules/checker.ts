@@ -57,12 +57,11 @@ export class Checker {
     const { file } = this;
     const lineBreak = lineBreakOf(file.text);
     const damaged = formsBeforeStrayBrackets(file);
-    const inForms = file.forms.flatMap((form) => {
-      if (damaged.has(form)) return [];
-      return remember(this.#results, form, () => this.#checkForm(form)).findings.map((finding) =>
-        place(finding, form.start, lineBreak),
-      );
-    });
+    const inForms: Finding[] = [];
+    for (const form of file.forms) {
+      const { findings } = damaged.has(form) ? NOTHING : remember(this.#results, form, () => this.#checkForm(form));
+      for (const finding of findings) inForms.push(place(finding, form.start, lineBreak));
+    }
     const inFile = this.#run(undefined, offerFile).findings.map((finding) => place(finding, 0, lineBreak));
     return applySuppressions(file, this.world, [...inForms, ...inFile])
       .flatMap((finding) => {
@@ -105,22 +104,21 @@ export class Checker {
       },
     };
     const offer: Offer = (kind, subject) => {
-      for (const rule of remember(rulesBySubject, kind, () => RULES.filter((candidate) => candidate[kind]))) {
-        current = rule;
-        const visitors: Visitors = rule;
-        this.#guarded(rule.code, () => visitors[kind]?.(subject, check));
+      for (current of remember(rulesBySubject, kind, () => RULES.filter((candidate) => candidate[kind]))) {
+        const visitors: Visitors = current;
+        try {
+          visitors[kind]?.(subject, check);
+        } catch (error) {
+          this.onCrash(`${current.code} in ${this.file.path}`, error);
+        }
       }
     };
-    this.#guarded("analysis", () => offerAll(scope, offer));
-    return { findings: [...findings.values()], dependencies: scope.dependencies };
-  }
-
-  #guarded(what: string, work: () => void): void {
     try {
-      work();
+      offerAll(scope, offer);
     } catch (error) {
-      this.onCrash(`${what} in ${this.file.path}`, error);
+      this.onCrash(`the analysis of ${this.file.path}`, error);
     }
+    return { findings: [...findings.values()], dependencies: scope.dependencies };
   }
 }
 

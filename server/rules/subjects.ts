@@ -2,7 +2,8 @@
 
 import { isContainer } from "../model/calls";
 import { DECLARING_FORMS, type Declaration, effectiveArguments } from "../model/declarations";
-import { needsParseForNames, VARIABLE_DEFINERS } from "../model/definitions";
+import type { NameKind } from "../model/definitions";
+import { VARIABLE_DEFINERS } from "../model/definitions";
 import { evaluate } from "../model/evaluate";
 import type { Form } from "../model/form";
 import { KEY_FORMS, keyUsesOf } from "../model/key-uses";
@@ -18,13 +19,15 @@ export type Offer = <Subject extends keyof Subjects>(kind: Subject, subject: Sub
 
 const MENTIONS_OUR_FORMS = new RegExp(`\\((?:${[...SETTING_FORMS, ...KEY_FORMS].join("|")})[\\s(]`);
 
+const CHECKED_KINDS: readonly NameKind[] = ["assignment", "safe", "alias", "obsolete", "face"];
+
 /** Most forms are functions that have nothing to do with us, and are never parsed. */
 export function isOfInterest(form: Form): boolean {
   const { head, text } = form;
   if (
     DECLARING_FORMS.has(head) ||
     isContainer(head) ||
-    needsParseForNames(head) ||
+    form.names.some(({ kind }) => CHECKED_KINDS.includes(kind)) ||
     Object.hasOwn(form.file.wrappers, head)
   )
     return true;
@@ -75,7 +78,8 @@ function offerDeclaration(declaration: Declaration, scope: Scope, offer: Offer):
   const value = option?.default();
   // Without a docstring, what stands first may be the docstring and not the default.
   if (option && type && value && (declaration.doc || declaration.kind !== "option")) {
-    offer("value", { option, type, value, expression: declaration.value, ...match(type, value, true) });
+    const { verdict, pairings } = match(type, value, true);
+    offer("value", { option, type, value, expression: declaration.value, verdict, pairings });
   }
 }
 

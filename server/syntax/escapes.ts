@@ -131,6 +131,7 @@ export function stringEscapes(literal: string): StringEscape[] {
 }
 
 export function decodeString(literal: string): { value: string | undefined; invalid?: StringEscape } {
+  if (!/[\\\r]/.test(literal)) return { value: literal.slice(1, -1) };
   let value = "";
   let copied = 1;
   let known = true;

@@ -4,10 +4,17 @@ import { Language, Parser, type TreeCursor } from "web-tree-sitter";
 let parser: Parser | undefined;
 
 /** Takes the two wasm modules as bytes: this layer reads no files. */
-export async function startParser(runtime: Uint8Array, grammar: Uint8Array): Promise<void> {
+export async function startParser(runtime: BufferSource, grammar: BufferSource): Promise<void> {
   if (parser) return;
-  await Parser.init({ wasmBinary: runtime });
-  parser = new Parser().setLanguage(await Language.load(grammar));
+  // Compiling on this thread takes a tenth of the time that waiting for V8's background compiler does.
+  const module = new WebAssembly.Module(runtime);
+  await Parser.init({
+    instantiateWasm: (
+      imports: WebAssembly.Imports,
+      receive: (instance: WebAssembly.Instance, module: WebAssembly.Module) => void,
+    ) => receive(new WebAssembly.Instance(module, imports), module),
+  });
+  parser = new Parser().setLanguage(Language.loadSync(new WebAssembly.Module(grammar)));
 }
 
 /** Calls `visit` with a cursor on the root. The tree lives in wasm memory, and only for this call. */

@@ -2,7 +2,7 @@
  * Finds where a datum ends without building anything. Most forms of a file do not concern us, and skimming one is
  * some thirty times cheaper than parsing it.
  */
-import { readCharacter } from "./escapes";
+import { decodeString, readCharacter } from "./escapes";
 import { LIMITS } from "./limits";
 
 export interface Skim {
@@ -128,13 +128,15 @@ export function skim(text: string, start: number, limit = text.length, observer?
       dotAfter = outer.pop() ?? -1;
       elements = outer.pop() ?? 0;
     } else if (code === QUOTE) {
+      let mayFail = false;
       for (; position < limit; position++) {
         const inner = text.charCodeAt(position);
         if (inner === QUOTE) break;
-        if (inner === BACKSLASH && FALLIBLE_ESCAPES[text.charCodeAt(++position)] === 1) doubtful = true;
+        if (inner === BACKSLASH && FALLIBLE_ESCAPES[text.charCodeAt(++position) & 127] === 1) mayFail = true;
       }
       if (position++ >= limit) openString = from;
       else observer?.string?.(from, position);
+      if (mayFail && decodeString(text.slice(from, position)).invalid) doubtful = true;
     } else if (code === APOSTROPHE || code === BACKQUOTE || code === COMMA) {
       if (code === COMMA && text.charCodeAt(position) === AT) position++;
       prefixes++;

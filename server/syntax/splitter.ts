@@ -38,7 +38,15 @@ export function nextChunk(text: string, from: number): Chunk | undefined {
       const start = COOKIE.lastIndex;
       if (text.slice(start, end).trim() === "") autoloaded = true;
       else if (text[start] === "(" && isSound(skim(text, start, end))) {
-        return { start, end, doubtful: false, autoloaded: true, inCookie: true, provisional: false };
+        return {
+          start,
+          end,
+          imbalance: undefined,
+          doubtful: false,
+          autoloaded: true,
+          inCookie: true,
+          provisional: false,
+        };
       }
     }
     position = end;
@@ -59,22 +67,31 @@ function isSound(result: Skim): boolean {
 }
 
 function chunkAt(text: string, start: number, autoloaded: boolean): Chunk {
-  const common = { start, autoloaded, inCookie: false };
   if (text[start] === ")" || text[start] === "]") {
     const end = start + (/^[)\]]+/.exec(text.slice(start))?.[0].length ?? 1);
-    return { ...common, end, imbalance: { kind: "stray-bracket", at: 0 }, doubtful: false, provisional: false };
+    return {
+      start,
+      end,
+      imbalance: { kind: "stray-bracket", at: 0 },
+      doubtful: false,
+      autoloaded,
+      inCookie: false,
+      provisional: false,
+    };
   }
   // Only a form that runs past a `(` in column 0 needs a second look.
   const boundary = nextBoundary(text, start);
   const near = skim(text, start, boundary);
   const whole = isClosed(near) || boundary === text.length ? near : skimAcrossBoundaries(text, start);
   const result = whole ?? skim(text, start, recoveryBoundary(text, start, boundary));
-  const { end, doubtful } = result;
+  const imbalance = imbalanceOf(text, start, result);
   return {
-    ...common,
-    end,
-    doubtful,
-    imbalance: imbalanceOf(text, start, result),
+    start,
+    end: result.end,
+    imbalance,
+    doubtful: result.doubtful,
+    autoloaded,
+    inCookie: false,
     provisional: !whole || !isClosed(whole),
   };
 }

@@ -5,8 +5,9 @@ import type * as Jsonc from "jsonc-parser";
 import type { Wrappers } from "../model/declarations";
 import type { RuleLevels } from "../rules/checker";
 import { remember } from "../syntax/memo";
+import { exists, reasonOf, stampOf } from "./access";
 import type * as Schema from "./config-schema";
-import { exists, readText, reasonOf, stampOf } from "./disk";
+import { readText } from "./read-text";
 import { isInside, patternMatcher } from "./walk";
 
 export const CONFIG_FILE = ".defcustom-ls.json";

@@ -59,13 +59,9 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
 }
 
 function isBinary(bytes: Buffer): boolean {
-  const sample = bytes.subarray(0, SAMPLE_BYTES);
-  const controls = sample.reduce(
-    (count, byte) => count + Number(byte < 9 || (byte > 13 && byte < 32 && byte !== ESCAPE)),
-    0,
-  );
-  const startsAsLisp = /^\s*[;(]/.test(sample.toString("latin1", 0, 80));
-  return controls * 25 > sample.length && !(startsAsLisp && isUtf8(bytes));
+  const sample = bytes.toString("latin1", 0, SAMPLE_BYTES);
+  const controls = sample.match(/[^\t-\r -\xff]/g)?.filter((character) => character !== "\x1b").length ?? 0;
+  return controls * 25 > sample.length && !(/^\s*[;(]/.test(sample) && isUtf8(bytes));
 }
 
 export function decode(bytes: Buffer): Decoded {

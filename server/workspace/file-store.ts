@@ -1,9 +1,10 @@
 /** The files in memory: those that are open, and the most recently read others. */
 import { languageOf } from "../model/language";
 import { SourceFile } from "../model/source-file";
+import { attempt } from "./access";
 import type { Configuration } from "./config";
 import type { Decoded } from "./decode";
-import { attempt, readText } from "./disk";
+import { readText } from "./read-text";
 
 /** In characters. Parsed forms take several times their text. */
 const RECENT_TEXT = 6_000_000;

@@ -1,7 +1,6 @@
 /** The installed code that a workspace can see: Emacs's own library, and packages. */
 import { once } from "../syntax/memo";
-import { buildIndex, cachedIndex, isCurrent, type LibrarySpec, type OnProgress } from "./library";
-import { buildIndexInBackground } from "./library-worker";
+import { cachedIndex, isCurrent, type LibrarySpec } from "./library";
 import { EMACS_VARIABLE, findEmacs, findPackages } from "./locate";
 import type { NameTable } from "./name-table";
 import { isInside } from "./walk";
@@ -44,7 +43,11 @@ export class Libraries {
   }
 
   /** Takes whatever is cached and current, and tells which libraries need building. */
-  locate(projects: readonly string[], loadPath: readonly string[]): { stale: LibraryOrigin[]; hasChanged: boolean } {
+  locate(
+    projects: readonly string[],
+    loadPath: readonly string[],
+    isInHurry = false,
+  ): { stale: LibraryOrigin[]; hasChanged: boolean } {
     const emacs = this.#emacs();
     const packages = findPackages(emacs, projects);
     const owners = projects.filter((project) => packages.some((folder) => isInside(project, folder)));
@@ -53,7 +56,11 @@ export class Libraries {
         roots: [...new Set([...loadPath, ...packages])],
         identity: ["packages", emacs?.lispFolder, ...owners, ...loadPath].join("\n"),
       },
-      emacs: { roots: emacs?.hasSources ? [emacs.lispFolder] : [], identity: `emacs\n${emacs?.lispFolder}` },
+      emacs: {
+        roots: emacs?.hasSources ? [emacs.lispFolder] : [],
+        identity: `emacs\n${emacs?.lispFolder}`,
+        trustsFolders: isInHurry,
+      },
     };
     const outdated = LIBRARY_ORIGINS.filter((origin) => {
       const table = this.#tables.get(origin);
@@ -68,13 +75,13 @@ export class Libraries {
     return { stale, hasChanged: outdated.length > 0 };
   }
 
-  build(origin: LibraryOrigin, onProgress: OnProgress): void {
-    this.#tables.set(origin, buildIndex(this.#specs[origin], onProgress));
-    this.#pending.delete(origin);
+  specOf(origin: LibraryOrigin): LibrarySpec {
+    return this.#specs[origin];
   }
 
-  async buildInBackground(origin: LibraryOrigin, onProgress: OnProgress): Promise<void> {
-    this.#tables.set(origin, await buildIndexInBackground(this.#specs[origin], onProgress));
+  /** Takes the index that was built for a stale library. */
+  adopt(origin: LibraryOrigin, table: NameTable): void {
+    this.#tables.set(origin, table);
     this.#pending.delete(origin);
   }
 }

@@ -1,12 +1,13 @@
 /** Indexing installed code, and keeping the index in the user's cache folder. */
-import { readFileSync } from "node:fs";
-import { join, sep } from "node:path";
+
+import { sep } from "node:path";
 import { crc32 } from "node:zlib";
 import { languageByName } from "../model/language";
 import { SourceFile } from "../model/source-file";
-import { cacheFolder } from "./build";
-import { attempt, readText, stampOf, writeAtomically } from "./disk";
+import { attempt, stampOf } from "./access";
+import { readCache, writeCache } from "./cache";
 import { type Listing, NameTable, type Stamped } from "./name-table";
+import { readText } from "./read-text";
 import { summarize } from "./summary";
 import { findLispFiles } from "./walk";
 
@@ -15,34 +16,38 @@ export interface LibrarySpec {
   readonly roots: readonly string[];
   /** Libraries that differ in this are cached apart. It stays the same as packages come and go. */
   readonly identity: string;
+  readonly trustsFolders?: boolean;
 }
 
 export type OnProgress = (done: number, total: number) => void;
 
-function cachePath({ identity }: LibrarySpec): string {
-  return join(cacheFolder(), `index-${crc32(identity).toString(16)}`);
+/** Past this many files, Emacs's library may go by its folders alone. Installing or upgrading changes those. */
+const QUICK_CHECK_ABOVE = 500;
+
+function cacheName({ identity }: LibrarySpec): string {
+  return `index-${crc32(identity).toString(16)}`;
 }
 
-function readCache(spec: LibrarySpec): NameTable | undefined {
-  return attempt(() => NameTable.open(readFileSync(cachePath(spec))));
+function readIndex(spec: LibrarySpec): NameTable | undefined {
+  const bytes = readCache(cacheName(spec));
+  return bytes && new NameTable(bytes);
 }
 
 function isUnchanged([path, stamp]: Stamped): boolean {
   return stampOf(path) === stamp;
 }
 
-export function isCurrent({ listing }: NameTable, { roots }: LibrarySpec): boolean {
+export function isCurrent({ listing }: NameTable, { roots, trustsFolders }: LibrarySpec): boolean {
+  const files = trustsFolders && listing.files.length > QUICK_CHECK_ABOVE ? [] : listing.files;
   return (
-    listing.roots.join("\n") === roots.join("\n") &&
-    listing.folders.every(isUnchanged) &&
-    listing.files.every(isUnchanged)
+    listing.roots.join("\n") === roots.join("\n") && listing.folders.every(isUnchanged) && files.every(isUnchanged)
   );
 }
 
 /** The cached index, if nothing has changed since it was made. */
 export function cachedIndex(spec: LibrarySpec): NameTable | undefined {
   if (spec.roots.length === 0) return NameTable.build({ roots: [], folders: [], files: [] }, []);
-  const table = readCache(spec);
+  const table = readIndex(spec);
   return table && isCurrent(table, spec) ? table : undefined;
 }
 
@@ -62,7 +67,7 @@ function list(roots: readonly string[]): Listing {
 
 /** Reads the files that are new or changed. A cache that cannot be read or written only costs time. */
 export function buildIndex(spec: LibrarySpec, onProgress: OnProgress): NameTable {
-  const old = readCache(spec);
+  const old = readIndex(spec);
   const oldSummaries = old?.summaries() ?? [];
   const reusable = new Map(old?.listing.files.map((file, index) => [file.join("\n"), oldSummaries[index]]));
   const listing = list(spec.roots);
@@ -74,6 +79,6 @@ export function buildIndex(spec: LibrarySpec, onProgress: OnProgress): NameTable
     );
   });
   const table = NameTable.build(listing, summaries);
-  attempt(() => writeAtomically(cachePath(spec), table.bytes));
+  writeCache(cacheName(spec), table.bytes);
   return table;
 }

@@ -3,7 +3,7 @@ import { readdirSync, realpathSync } from "node:fs";
 import { homedir } from "node:os";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
 import { compareVersions } from "../emacs/versions";
-import { attempt, exists } from "./disk";
+import { attempt, exists } from "./access";
 
 export const EMACS_VARIABLE = "DEFCUSTOM_LS_EMACS";
 

@@ -1,11 +1,5 @@
-/**
- * A library's index as one block of bytes: a checksum line, a JSON line that lists the files, and a sorted line for
- * each name. It is searched as it is, since parsing 100,000 names would take longer than checking a file.
- */
-import { crc32 } from "node:zlib";
 import type { NameKind } from "../model/definitions";
 import { remember } from "../syntax/memo";
-import { BUILD_ID } from "./build";
 
 export type Stamped = readonly [path: string, stamp: string];
 
@@ -17,10 +11,6 @@ export interface Listing {
 
 const NEWLINE = 10;
 
-function checkLine(body: Uint8Array): string {
-  return `defcustom-ls ${BUILD_ID} ${crc32(body)}\n`;
-}
-
 /** Keys are compared as UTF-8 bytes, held in a string of one character for each. */
 function asBytes(text: string): string {
   return /[^ -~]/.test(text) ? Buffer.from(text).toString("latin1") : text;
@@ -30,23 +20,12 @@ export class NameTable {
   readonly #names = new Map<NameKind, readonly string[]>();
   readonly #found = new Map<string, readonly string[]>();
 
-  private constructor(
-    readonly bytes: Buffer,
-    readonly listing: Listing,
-    private readonly firstLine: number,
-  ) {}
+  readonly listing: Listing;
+  private readonly firstLine: number;
 
-  /** Undefined for bytes that are damaged, or from another build. */
-  static open(bytes: Buffer): NameTable | undefined {
-    const bodyStart = bytes.indexOf(NEWLINE) + 1;
-    if (
-      bodyStart === 0 ||
-      bodyStart > 200 ||
-      bytes.toString("latin1", 0, bodyStart) !== checkLine(bytes.subarray(bodyStart))
-    )
-      return undefined;
-    const firstLine = bytes.indexOf(NEWLINE, bodyStart) + 1;
-    return new NameTable(bytes, JSON.parse(bytes.toString("utf8", bodyStart, firstLine)), firstLine);
+  constructor(readonly bytes: Buffer) {
+    this.firstLine = bytes.indexOf(NEWLINE) + 1;
+    this.listing = JSON.parse(bytes.toString("utf8", 0, this.firstLine));
   }
 
   /** `summaries` has the keys of each listed file. */
@@ -56,9 +35,9 @@ export class NameTable {
       for (const key of keys) lines.set(key, `${lines.get(key) ?? asBytes(key)}\t${index}`);
     }
     const header = Buffer.from(`${JSON.stringify(listing)}\n`);
-    const body = Buffer.concat([header, Buffer.from([...[...lines.values()].sort(), ""].join("\n"), "latin1")]);
-    const check = Buffer.from(checkLine(body));
-    return new NameTable(Buffer.concat([check, body]), listing, check.length + header.length);
+    return new NameTable(
+      Buffer.concat([header, Buffer.from([...[...lines.values()].sort(), ""].join("\n"), "latin1")]),
+    );
   }
 
   pathsWith(kind: NameKind, name: string): readonly string[] {

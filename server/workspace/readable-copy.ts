@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { crc32 } from "node:zlib";
 import type { SourceFile } from "../model/source-file";
 import { once } from "../syntax/memo";
-import { cacheFolder } from "./build";
-import { attempt, exists, stampOf, writeAtomically } from "./disk";
+import { attempt, exists, stampOf, writeAtomically } from "./access";
+import { cacheFolder } from "./cache";
 
 const READ_ONLY = 0o444;
 const fallbackFolder = once(() => mkdtempSync(join(tmpdir(), "defcustom-ls-")));

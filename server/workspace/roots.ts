@@ -2,8 +2,8 @@
 import { homedir, tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { LIMITS } from "../syntax/limits";
+import { exists } from "./access";
 import { CONFIG_FILE } from "./config";
-import { exists } from "./disk";
 import { foldersAbove, isInside } from "./walk";
 
 export interface Root {

@@ -5,7 +5,8 @@ import ignore, { type Ignore } from "ignore";
 import { languageByName } from "../model/language";
 import { remember } from "../syntax/memo";
 import { wordSet } from "../syntax/text";
-import { attempt, exists, readText } from "./disk";
+import { attempt, exists } from "./access";
+import { readText } from "./read-text";
 
 /** Tools' own folders, and those in which package managers keep other people's code. */
 const NEVER_PROJECT = wordSet(

@@ -1,6 +1,6 @@
 import { languageByName } from "../../server/model/language";
 import { SourceFile } from "../../server/model/source-file";
-import { readText } from "../../server/workspace/disk";
+import { readText } from "../../server/workspace/read-text";
 import { findLispFiles } from "../../server/workspace/walk";
 import { EMACS } from "./emacs";
 

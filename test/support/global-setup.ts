@@ -5,7 +5,7 @@ import { findPrograms } from "./programs";
 
 const TESTS_NEEDING = {
   emacs: "Emacs 30 with its Lisp sources: the comparisons with Emacs, its library and Eglot",
-  lspMode: "lsp-mode: its editor test",
+  lspMode: "lsp-mode in the folder that LSP_MODE_PACKAGES names: its editor test",
   neovim: "Neovim: its editor test",
 };
 

@@ -1,6 +1,6 @@
 // The programs that some tests need. Without one they are skipped, unless REQUIRE_PROGRAMS is set, as in .ci/run.
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 
 function output(command, ...args) {
@@ -17,11 +17,11 @@ export function findPrograms() {
     "(when (>= emacs-major-version 30) (princ lisp-directory))",
   );
   const hasSources = folder && ["simple.el", "simple.el.gz"].some((name) => existsSync(join(folder, name)));
-  const findLspMode = `(progn (require 'package) (push "/usr/share/emacs/site-lisp/elpa" package-directory-list)
-    (package-initialize) (princ (or (locate-library "lsp-mode") "")))`;
+  // A folder with lsp-mode and what it requires, one subfolder each.
+  const packages = process.env.LSP_MODE_PACKAGES;
   return {
     emacs: hasSources ? folder : undefined,
-    lspMode: (hasSources && output("emacs", "-Q", "--batch", "--eval", findLspMode)) || undefined,
+    lspMode: hasSources && packages ? readdirSync(packages).map((name) => join(packages, name)) : undefined,
     neovim: output("nvim", "--version"),
   };
 }

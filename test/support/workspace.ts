@@ -1,9 +1,11 @@
 // The core without a process around it, for the tests that need many runs.
+
 import { join } from "node:path";
 import { inject } from "vitest";
 import { evaluate } from "../../server/model/evaluate";
 import { isAdvice } from "../../server/rules/rule";
 import { read } from "../../server/syntax/reader";
+import { buildIndex } from "../../server/workspace/library";
 import { Workspace } from "../../server/workspace/workspace";
 
 export function workspaceWith(files, emacs = process.env.DEFCUSTOM_LS_EMACS) {
@@ -13,7 +15,12 @@ export function workspaceWith(files, emacs = process.env.DEFCUSTOM_LS_EMACS) {
   const workspace = new Workspace({ onCrash: fail, onBadConfiguration: fail });
   const usual = process.env.DEFCUSTOM_LS_EMACS;
   process.env.DEFCUSTOM_LS_EMACS = emacs;
-  for (const origin of workspace.libraries.locate([], []).stale) workspace.libraries.build(origin, () => {});
+  const { libraries } = workspace;
+  for (const origin of libraries.locate([], []).stale)
+    libraries.adopt(
+      origin,
+      buildIndex(libraries.specOf(origin), () => {}),
+    );
   process.env.DEFCUSTOM_LS_EMACS = usual;
   workspace.isProjectIndexed = true;
   const opened = Object.entries(files).map(([name, text]) =>

@@ -1,0 +1,4 @@
+/** The executable. Whatever it imports is compiled on every start. */
+import { runBundle } from "../workspace/run-bundle";
+
+runBundle("cli.js", process.argv[2] === "check");

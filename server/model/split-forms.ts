@@ -1,0 +1,53 @@
+/** Cuts a file into forms, reusing those that an edit has left alone. */
+import { LIMITS } from "../syntax/limits";
+import { type Chunk, nextChunk } from "../syntax/splitter";
+import { Form } from "./form";
+import type { SourceFile } from "./source-file";
+
+/** The forms of the text before an edit, which changed it from `prefix` to `suffixStart`. */
+export interface Reuse {
+  readonly forms: readonly Form[];
+  readonly prefix: number;
+  readonly suffixStart: number;
+  readonly growth: number;
+}
+
+export interface Split {
+  readonly forms: readonly Form[];
+  /** Where we stopped reading, after too many unclosed forms. */
+  readonly abandonedAt?: number;
+}
+
+const NOTHING: Reuse = { forms: [], prefix: 0, suffixStart: 0, growth: 0 };
+
+function isSameChunk(form: Form, chunk: Chunk): boolean {
+  const isSound = !form.chunk.imbalance && !chunk.imbalance && form.chunk.autoloaded === chunk.autoloaded;
+  return isSound && form.start === chunk.start && form.end === chunk.end;
+}
+
+export function splitForms(file: SourceFile, { forms: old, prefix, suffixStart, growth }: Reuse = NOTHING): Split {
+  const { text } = file;
+  // The character after a form decides where an atom or a line ends.
+  const isUntouched = (form: Form): boolean => form.end + 1 < prefix;
+  const isUnclosed = (form: Form): boolean => form.chunk.provisional;
+  const firstToRead = old.findIndex((form) => !isUntouched(form) || isUnclosed(form));
+  const forms = old.slice(0, firstToRead < 0 ? old.length : firstToRead);
+  let next = forms.length;
+  let unclosed = 0;
+  for (let chunk = nextChunk(text, forms.at(-1)?.end ?? 0); chunk; chunk = nextChunk(text, chunk.end)) {
+    if (chunk.provisional && ++unclosed > LIMITS.unclosedForms) return { forms, abandonedAt: chunk.start };
+    const isBeforeEdit = chunk.end + 1 < prefix;
+    const oldEnd = isBeforeEdit ? chunk.end : chunk.end - growth;
+    while ((old[next]?.end ?? Infinity) < oldEnd) next++;
+    const counterpart = old[next];
+    forms.push(counterpart && isBeforeEdit && isSameChunk(counterpart, chunk) ? counterpart : new Form(file, chunk));
+    if (oldEnd <= suffixStart || counterpart?.end !== oldEnd) continue;
+
+    // Back in step: the rest is as it was, only moved.
+    const rest = old.slice(next + 1);
+    if (unclosed + rest.filter(isUnclosed).length > LIMITS.unclosedForms) return splitForms(file);
+    for (const form of rest) form.start += growth;
+    return { forms: forms.concat(rest) };
+  }
+  return { forms };
+}

@@ -1,0 +1,37 @@
+/** Writing files, looking at them, and failing at either. */
+import { mkdirSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import { getSystemErrorMap } from "node:util";
+import type writeFileAtomic from "write-file-atomic";
+
+/** Keeps an existing file's mode and owner, and writes through a symbolic link. */
+export function writeAtomically(path: string, data: Buffer | string, mode?: number): void {
+  const write: typeof writeFileAtomic = require("write-file-atomic");
+  mkdirSync(dirname(path), { recursive: true });
+  write.sync(path, data, { mode });
+}
+
+/** Differs once the file or folder has changed; empty when there is none. */
+export function stampOf(path: string): string {
+  const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
+  return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}` : "";
+}
+
+export function exists(path: string): boolean {
+  return stampOf(path) !== "";
+}
+
+/** For access that may fail without harm. */
+export function attempt<T>(access: () => T): T | undefined {
+  try {
+    return access();
+  } catch {
+    return undefined;
+  }
+}
+
+/** A failure in a few words, without the path and the system call that Node's own message repeats. */
+export function reasonOf(error: unknown): string {
+  if (!(error instanceof Error)) return String(error);
+  return ("errno" in error && getSystemErrorMap().get(Number(error.errno))?.[1]) || error.message;
+}

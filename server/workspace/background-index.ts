@@ -1,0 +1,22 @@
+/** Builds a library's index on another thread, so that the server stays free and the memory is given back. */
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
+import type { WorkerMessage } from "./index-worker";
+import type { LibrarySpec, OnProgress } from "./library";
+import { NameTable } from "./name-table";
+
+export function buildIndexInBackground(spec: LibrarySpec, onProgress: OnProgress): Promise<NameTable> {
+  return new Promise((resolve, reject) => {
+    // Its output must not reach ours, which carries the protocol.
+    const worker = new Worker(join(__dirname, "index-worker.js"), {
+      workerData: spec,
+      stdout: true,
+      resourceLimits: { maxYoungGenerationSizeMb: 8, maxOldGenerationSizeMb: 512 },
+    });
+    worker.on("error", reject);
+    worker.on("message", (message: WorkerMessage) => {
+      if ("progress" in message) onProgress(...message.progress);
+      else resolve(new NameTable(Buffer.from(message.bytes)));
+    });
+  });
+}
