@@ -35,7 +35,11 @@
 (declare-function flycheck-valid-checker-p "ext:flycheck")
 (declare-function lsp "ext:lsp-mode")
 (declare-function lsp-completion-at-point "ext:lsp-completion")
+(declare-function lsp--render-on-hover-content "ext:lsp-mode")
+(declare-function lsp--text-document-position-params "ext:lsp-mode")
+(declare-function lsp-get "ext:lsp-protocol")
 (declare-function lsp-register-client "ext:lsp-mode")
+(declare-function lsp-request-async "ext:lsp-mode")
 (declare-function lsp-stdio-connection "ext:lsp-mode")
 (declare-function make-lsp-client "ext:lsp-mode")
 
@@ -117,10 +121,25 @@ from `lisp-data-mode'.")
 
 ;;;; lsp-mode
 
+(defun defcustom-ls--lsp-eldoc (callback)
+  "Pass the server's hover at point to ElDoc's CALLBACK."
+  (when (bound-and-true-p lsp-managed-mode)
+    (lsp-request-async "textDocument/hover" (lsp--text-document-position-params)
+                       (lambda (hover)
+                         (funcall callback (when hover
+                                             (lsp--render-on-hover-content (lsp-get hover :contents) nil))))
+                       :error-handler (lambda (_) (funcall callback nil)))
+    t))
+
 (defun defcustom-ls--lsp-managed ()
   "Set up a Lisp buffer that lsp-mode has just taken on."
   (when (seq-some #'derived-mode-p defcustom-ls--modes)
     (defcustom-ls--join)
+    ;; lsp-mode's own ElDoc function shuts out those of Emacs.
+    (remove-function (local 'eldoc-documentation-function) 'lsp-eldoc-function)
+    (remove-hook 'eldoc-documentation-functions 'lsp-eldoc-function t)
+    (add-hook 'eldoc-documentation-functions #'defcustom-ls--lsp-eldoc nil t)
+    (setq-local eldoc-documentation-strategy #'eldoc-documentation-compose)
     (when (and (featurep 'flycheck) (flycheck-valid-checker-p 'lsp))
       (flycheck-add-next-checker 'lsp 'emacs-lisp 'append))))
 

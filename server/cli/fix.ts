@@ -1,8 +1,7 @@
 /** `check --fix` and `check --diff`. */
 
-import { accessSync, constants } from "node:fs";
 import type * as Diff from "diff";
-import { writeAtomically } from "../workspace/access";
+import { assertWritable, writeAtomically } from "../workspace/access";
 import { fixFile } from "../workspace/fixer";
 import { readText } from "../workspace/read-text";
 import type { Workspace } from "../workspace/workspace";
@@ -43,7 +42,7 @@ export function save(target: Target): void {
   const { path } = target.file;
   const bytes = fixedBytes(target);
   // Replacing a file by renaming would get past its being read-only.
-  accessSync(path, constants.W_OK);
+  assertWritable(path);
   if (readText(path).text !== target.content.text) throw new Error("not fixed, as it changed during the run");
   writeAtomically(path, bytes);
 }

@@ -1,8 +1,8 @@
 /** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
 
-import { readdirSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import type { SourceFile } from "../model/source-file";
+import { isFolder } from "../workspace/access";
 import type { Decoded } from "../workspace/decode";
 import { buildIndex } from "../workspace/library";
 import { readText } from "../workspace/read-text";
@@ -39,12 +39,10 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     }
   };
   const expand = (path: string): string[] => {
-    if (!statSync(path).isDirectory()) {
+    if (!isFolder(path)) {
       addRoot(rootOf(path, process.cwd()));
       return [path];
     }
-    // The walk passes over a folder that it may not read.
-    readdirSync(path);
     addRoot({ folder: path, mostFolders: Infinity });
     addRoot(rootAt(markedFolder(path) ?? path));
     walked.add(path);

@@ -46,7 +46,12 @@ class Checker {
   #highestGroup = 0;
   #position = 0;
 
-  constructor(private readonly pattern: string) {}
+  /** Past this, looking for a class name would scan the rest of the pattern in vain. */
+  readonly #lastClassEnd: number;
+
+  constructor(private readonly pattern: string) {
+    this.#lastClassEnd = pattern.lastIndexOf(":]");
+  }
 
   run(): void {
     while (this.#position < this.pattern.length) {
@@ -119,7 +124,7 @@ class Checker {
     const first = this.#position;
     while (this.pattern[this.#position] !== "]" || this.#position === first) {
       const from = this.#position;
-      const named = this.#take(/\[:(.*?):\]/sy);
+      const named = from < this.#lastClassEnd ? this.#take(/\[:(.*?):\]/sy) : undefined;
       if (named && !CLASSES.has(named[1] ?? "")) this.#fail(from, `there is no class ${named[0].slice(0, 20)}`);
       if (named) continue;
       const [, low = "", high] =

@@ -38,7 +38,7 @@ export function hover(scope: Scope, offset: number): Hover | undefined {
   if (entry) return { ...shift(entry.nameSpan, 0), documentation: describeEntry(entry, scope) };
   const form = scope.file.language === "lisp" ? scope.file.formAt(offset) : undefined;
   const inForm = form && hoverInForm(form, offset - form.start, scope);
-  if (form && inForm) return { ...inForm, ...shift(inForm, form.start) };
+  if (form && inForm) return { ...inForm, ...form.inFile(inForm) };
   const subject = subjectAt(scope, offset);
   const documentation = subject && describeName(subject, scope);
   return subject && documentation && { start: subject.start, end: subject.end, documentation };

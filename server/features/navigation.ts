@@ -2,7 +2,7 @@
 import type { Definition } from "../model/form";
 import type { Scope } from "../model/scope";
 import type { SourceFile } from "../model/source-file";
-import { type Span, shift } from "../syntax/datum";
+import type { Span } from "../syntax/datum";
 import { definitionsOf, homonymsOf, occurrencesOf, refersTo, subjectAt } from "./occurrences";
 
 export interface Place extends Span {
@@ -10,7 +10,7 @@ export interface Place extends Span {
 }
 
 export function placeOf({ form, symbol }: Definition): Place {
-  return { file: form.file, ...shift(symbol, form.start) };
+  return { file: form.file, ...form.inFile(symbol) };
 }
 
 export function definitionsAt(scope: Scope, offset: number): Place[] {

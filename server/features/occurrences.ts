@@ -4,7 +4,7 @@ import type { Definition, Form } from "../model/form";
 import { localVariablesOf } from "../model/locals";
 import { Scope } from "../model/scope";
 import type { SourceFile } from "../model/source-file";
-import { pathTo, type Span, shift, touches, walk } from "../syntax/datum";
+import { pathTo, type Span, touches, walk } from "../syntax/datum";
 import { findOptionDefinitions } from "../types/option";
 import { type Namespace, rolesIn } from "./roles";
 
@@ -100,7 +100,7 @@ function symbolsIn(
       found.push({
         file,
         name: datum.name,
-        ...shift(datum, form.start),
+        ...form.inFile(datum),
         namespace: meaning.namespace,
         isDefinition: meaning.isDefinition,
       });

@@ -7,7 +7,7 @@ import { evaluate } from "../model/evaluate";
 import type { Definition } from "../model/form";
 import { groupsOf, implicitGroup } from "../model/groups";
 import type { Scope, World } from "../model/scope";
-import { type Span, shift, symbolName } from "../syntax/datum";
+import { type Span, symbolName } from "../syntax/datum";
 import { firstLine } from "../syntax/text";
 import { Type } from "../types/type";
 import { type Place, placeOf } from "./navigation";
@@ -40,7 +40,7 @@ export function outline(scope: Scope): OutlineEntry[] {
       kind,
       name,
       detail,
-      span: shift(call.list, form.start),
+      span: form.inFile(call.list),
       nameSpan: placeOf(definition),
       members: [],
     };
@@ -112,7 +112,7 @@ export function links(scope: Scope): Link[] {
       const { name, value } = new Type(evaluate(expression, scope, declaration?.call.context), scope);
       const text = value?.kind === "string" ? value.value : symbolName(value);
       const target = text === undefined ? undefined : targetOf(name?.name ?? "", text, scope);
-      return value && target ? [{ ...shift(value, form.start), target }] : [];
+      return value && target ? [{ ...form.inFile(value), target }] : [];
     }),
   );
 }

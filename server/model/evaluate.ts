@@ -28,6 +28,7 @@ import {
   symbolName,
 } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
+import { remember } from "../syntax/memo";
 import { type Binding, bindLet, type Context, findBinding, TOP_LEVEL } from "./calls";
 import type { Definition } from "./form";
 import { bindParameters, viewFunction, viewOf } from "./functions";
@@ -86,6 +87,7 @@ function changes(code: Datum, name: string): boolean {
 
 class Evaluator {
   readonly #budget = new Budget(LIMITS.evaluationSteps);
+  readonly #changed = new Map<Binding, boolean>();
   /** The definitions being evaluated: one that needs itself is unknown. */
   readonly #active = new Set<Definition>();
 
@@ -139,7 +141,8 @@ class Evaluator {
     const binding = findBinding(environment.bindings, symbol.name);
     if (!binding) return this.#global(symbol, environment);
     const { value, initial } = binding;
-    if ((!value && !initial) || changes(binding.owner, binding.name)) return makeUnknown(symbol);
+    if ((!value && !initial) || remember(this.#changed, binding, () => changes(binding.owner, binding.name)))
+      return makeUnknown(symbol);
     return value ?? this.evaluate(initial?.expression, { ...environment, bindings: initial?.bindings }, symbol);
   }
 

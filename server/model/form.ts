@@ -73,6 +73,11 @@ export class Form {
     return this.#analysis;
   }
 
+  /** A span of its data, in the file. The brackets and quotes that close an unfinished form are not there. */
+  inFile({ start, end }: Span): Span {
+    return { start: this.start + Math.min(start, this.length), end: this.start + Math.min(end, this.length) };
+  }
+
   /** Frees the parsed data, which can be worked out again. */
   release(): void {
     this.#analysis = undefined;

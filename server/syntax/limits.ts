@@ -6,7 +6,7 @@ export const LIMITS = {
   unclosedForms: 100,
   /** Data that `#N#` references may copy in one form. */
   sharedNodes: 100_000,
-  evaluationSteps: 1_000_000,
+  evaluationSteps: 200_000,
   matchingSteps: 2_000_000,
   keySequenceEvents: 10_000,
   /** Folders searched for the rest of a project that has no root marker. */

@@ -45,7 +45,6 @@ export function matchAtom(type: Type, value: Datum): Verdict {
   const passes =
     syntax === "key-sequence" ? any([test("stringp"), test("vectorp")]) : predicate !== undefined && test(predicate);
   if (!passes) return verdictOf(passes, value, type);
-  return hasValidSyntax(type, value) === false
-    ? { ...wrong(value, type), reason: "syntax", progress: 0.5 }
-    : hasValidSyntax(type, value) || undefined;
+  const isValid = hasValidSyntax(type, value);
+  return isValid === false ? { value, expected: [type], reason: "syntax", progress: 0.5 } : isValid;
 }

@@ -1,5 +1,5 @@
 /** Writing files, looking at them, and failing at either. */
-import { mkdirSync, statSync } from "node:fs";
+import { accessSync, constants, mkdirSync, readdirSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { getSystemErrorMap } from "node:util";
 import type writeFileAtomic from "write-file-atomic";
@@ -15,6 +15,15 @@ export function writeAtomically(path: string, data: Buffer | string, mode?: numb
 export function stampOf(path: string): string {
   const stats = attempt(() => statSync(path, { throwIfNoEntry: false }));
   return stats ? `${stats.mtimeMs} ${stats.ctimeMs} ${stats.size}` : "";
+}
+
+/** Throws when there is nothing there, or a folder that we may not read. */
+export function isFolder(path: string): boolean {
+  return statSync(path).isDirectory() && readdirSync(path) !== undefined;
+}
+
+export function assertWritable(path: string): void {
+  accessSync(path, constants.W_OK);
 }
 
 export function exists(path: string): boolean {

@@ -1,4 +1,5 @@
 /** Finding the Lisp files under a folder. */
+import { realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fdir } from "fdir";
 import ignore, { type Ignore } from "ignore";
@@ -90,10 +91,22 @@ function crawler(
     .crawl(root);
 }
 
+/** Sorted, and without the second paths that links give to files which the walk has found anyway. */
+function withoutRepeats(root: string, paths: string[]): string[] {
+  const real = (path: string): string => attempt(() => realpathSync.native(path)) ?? path;
+  const realRoot = real(root);
+  const byTarget = new Map<string, string>();
+  for (const path of paths.sort()) {
+    const target = real(path);
+    if (!byTarget.has(target) || target.slice(realRoot.length) === path.slice(root.length)) byTarget.set(target, path);
+  }
+  return [...byTarget.values()].sort();
+}
+
 export function findLispFiles(root: string, options: WalkOptions = {}): string[] {
-  return crawler(root, options).sync().sort();
+  return withoutRepeats(root, crawler(root, options).sync());
 }
 
 export async function findLispFilesInBackground(root: string, options: WalkOptions): Promise<string[]> {
-  return (await crawler(root, options).withPromise()).sort();
+  return withoutRepeats(root, await crawler(root, options).withPromise());
 }

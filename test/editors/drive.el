@@ -1,6 +1,7 @@
 ;;; drive.el --- Uses defcustom-ls.el as a person would, in the demo's folder  -*- lexical-binding: t -*-
 
 (require 'cl-lib)
+(require 'find-func)
 (require 'imenu)
 (require 'defcustom-ls)
 
@@ -40,8 +41,7 @@
 (defun drive-eldoc-p (text)
   "Tell whether the echo area gets TEXT at point."
   (let (shown)
-    (cl-letf* ((eldoc-display-functions (list (lambda (docs _) (push (mapconcat #'car docs "\n") shown))))
-               ((symbol-function 'eldoc-message) (lambda (&optional message) (push (or message "") shown))))
+    (let ((eldoc-display-functions (list (lambda (docs _) (push (mapconcat #'car docs "\n") shown)))))
       (eldoc-print-current-symbol-info t)
       (dotimes (_ 10) (accept-process-output nil 0.03)))
     (cl-some (lambda (message) (string-search text message)) shown)))

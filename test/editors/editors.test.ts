@@ -37,12 +37,16 @@ const IN_EMACS = [
   ".dir-locals.el",
 ];
 
-function inEmacs(client, loadPath = []) {
-  const folders = [resolve("client-samples/emacs"), ...loadPath].flatMap((folder) => ["-L", folder]);
+function inEmacs(client, packages) {
+  const activate = packages
+    ? ["-l", "package", "--eval", `(let ((package-directory-list '("${packages}"))) (package-initialize))`]
+    : [];
   return drive("emacs", [
     "-Q",
     "--batch",
-    ...folders,
+    ...activate,
+    "-L",
+    resolve("client-samples/emacs"),
     "-l",
     resolve("test/editors/drive.el"),
     "--eval",

@@ -23,6 +23,7 @@ export async function startServer(
   );
   const received = [];
   connection.onNotification((method, params) => received.push({ method, params }));
+  connection.onUnhandledProgress((params) => received.push({ method: "$/progress", params }));
   connection.onRequest((method, params) => {
     received.push({ method, params });
     return null;

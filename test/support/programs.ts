@@ -1,6 +1,6 @@
 // The programs that some tests need. Without one they are skipped, unless REQUIRE_PROGRAMS is set, as in .ci/run.
 import { spawnSync } from "node:child_process";
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 
 function output(command, ...args) {
@@ -21,7 +21,7 @@ export function findPrograms() {
   const packages = process.env.LSP_MODE_PACKAGES;
   return {
     emacs: hasSources ? folder : undefined,
-    lspMode: hasSources && packages ? readdirSync(packages).map((name) => join(packages, name)) : undefined,
+    lspMode: hasSources ? packages : undefined,
     neovim: output("nvim", "--version"),
   };
 }

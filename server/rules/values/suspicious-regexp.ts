@@ -1,9 +1,11 @@
 import { checkRegexp } from "../../emacs/regexp";
-import type { Str } from "../../syntax/datum";
+import type { Span, Str } from "../../syntax/datum";
 import { spanInString, stringEscapes } from "../../syntax/escapes";
 import { printString } from "../../syntax/printer";
 import { insert, replace } from "../../syntax/text";
 import { type Check, defineRule } from "../rule";
+
+const MOST_SLIPS = 20;
 
 export const suspiciousRegexp = defineRule({
   code: "suspicious-regexp",
@@ -23,7 +25,7 @@ export const suspiciousRegexp = defineRule({
 
 function checkString(string: Str, { report }: Check): void {
   const { slips, sets } = checkRegexp(string.value);
-  for (const slip of slips) {
+  for (const slip of slips.slice(0, MOST_SLIPS)) {
     const span = spanInString(string, slip);
     const text = slip.replacement && printString(slip.replacement).slice(1, -1);
     report(span, `In this regexp, ${slip.message}.`, {
@@ -31,21 +33,7 @@ function checkString(string: Str, { report }: Check): void {
     });
   }
 
-  const literal = string.literal ?? "";
-  const inSets = sets.map((set) => spanInString(string, set));
-  const lost = stringEscapes(literal)
-    .map(({ start }) => ({
-      start: string.start + start,
-      character: literal.charAt(start + 1),
-      before: literal.slice(0, start),
-    }))
-    .filter(({ start, character, before }) => {
-      const isEscapedAlready = (/\\*$/.exec(before)?.[0].length ?? 0) % 4 === 2;
-      // `\(` in column 0 only keeps Emacs from taking the line for a top-level form.
-      const isPlain =
-        inSets.some((set) => set.start <= start && start < set.end) || (character === "(" && before.endsWith("\n"));
-      return !isEscapedAlready && !isPlain && /[.*+?[$|()`'<>w]/.test(character);
-    });
+  const lost = lostBackslashes(string, sets);
   const [first] = lost;
   if (!first) return;
   // The reader's result may be just what was meant: "\(" for a parenthesis.
@@ -56,4 +44,27 @@ function checkString(string: Str, { report }: Check): void {
     fix: lost.some(({ character }) => "()".includes(character)) && !changesMeaning ? undefined : fix,
     severity: changesMeaning ? "warning" : "information",
   });
+}
+
+/** The single backslashes before a character that is special outside `sets`. */
+function lostBackslashes(
+  { literal = "", start: base }: Str,
+  sets: readonly Span[],
+): { start: number; character: string }[] {
+  const lost: { start: number; character: string }[] = [];
+  let [shortening, set, escapedFrom] = [1, 0, -1];
+  for (const { start, end, value = "" } of stringEscapes(literal)) {
+    const character = literal.charAt(start + 1);
+    const position = start - shortening;
+    while ((sets[set]?.end ?? Infinity) <= position) set++;
+    // `\(` in column 0 only keeps Emacs from taking the line for a top-level form.
+    const isPlain =
+      start === escapedFrom ||
+      (sets[set]?.start ?? Infinity) <= position ||
+      (character === "(" && literal[start - 1] === "\n");
+    if (!isPlain && /[.*+?[$|()`'<>w]/.test(character)) lost.push({ start: base + start, character });
+    escapedFrom = character === "\\" && start !== escapedFrom ? end : -1;
+    shortening += end - start - value.length;
+  }
+  return lost;
 }

@@ -1,0 +1,181 @@
+// Seeded property tests. RUNS and SEED make them longer or different.
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { complete } from "../server/features/completion/complete";
+import { hover } from "../server/features/hover";
+import { render } from "../server/features/markup";
+import { definitionsAt, referencesAt } from "../server/features/navigation";
+import { implicitGroups, links, outline } from "../server/features/outline";
+import { refactorsAt } from "../server/features/refactors";
+import { Refusal, rename } from "../server/features/rename";
+import { SEVERITIES } from "../server/rules/rule";
+import { suppressionFixes } from "../server/rules/silencing";
+import { positionOf, startServer } from "./support/client";
+import { EMACS } from "./support/emacs";
+import { emacsFiles } from "./support/emacs-tree";
+import { archivesIn, folderWith, run } from "./support/files";
+import { workspaceWith } from "./support/workspace";
+
+const numRuns = Number(process.env.RUNS ?? 2000);
+const seed = Number(process.env.SEED ?? 1);
+const timeout = 180_000 + numRuns * 50;
+
+const ARCHIVES = archivesIn("test/markers").map(({ files }) =>
+  Object.entries(files)
+    .filter(([name]) => !name.startsWith("@"))
+    .map(([name, text]) => [name, text.replace(/ ?;@.*/g, "")]),
+);
+const PIECES = [
+  ..."()[]\"';`,.#?\\: \n\n😀",
+  "\r\n",
+  "\n(",
+  ",@",
+  "#'",
+  "nil",
+  ":type ",
+  ":inline t ",
+  "\n;;;###autoload\n",
+  "(require 'x)",
+  "-*-",
+  "#1=",
+  "#1#",
+  "defgroup",
+  "defmacro",
+];
+const place = fc.noBias(fc.nat(100_000));
+
+/** An insertion, a deletion, or a copy of other text, at a share of the text's length. */
+const anEdit = fc.record({
+  at: place,
+  length: fc.constantFrom(0, 0, 0, 1, 1, 3, 12, 80),
+  piece: fc.constantFrom("", ...PIECES),
+  copyFrom: fc.option(place, { freq: 2 }),
+  copied: fc.nat(120),
+});
+
+function resolveEdit(text, { at, length, piece, copyFrom, copied }) {
+  const whole = (offset) =>
+    Math.min(text.length, /^(?:\r\n|[\ud800-\udbff])/.test(text.slice(offset - 1, offset + 1)) ? offset + 1 : offset);
+  const [start, from] = [at, copyFrom ?? 0].map((number) => whole(number % (text.length + 1)));
+  const end = whole(start + length);
+  const inserted = copyFrom === null || at % 2 ? piece : text.slice(from, whole(from + copied));
+  return { start, end, inserted, result: text.slice(0, start) + inserted + text.slice(end) };
+}
+
+const editSequence = fc.tuple(
+  fc.constantFrom(...ARCHIVES),
+  fc.array(fc.tuple(place, anEdit), { minLength: 1, maxLength: 8 }),
+);
+
+test("after any edits, the kept findings equal fresh ones", { timeout }, () => {
+  const { workspace } = workspaceWith({});
+  const open = (entries) => entries.map(([name, text]) => workspace.open(`/unsaved/${name}`, { text }));
+  fc.assert(
+    fc.property(editSequence, ([archive, edits]) => {
+      const files = open(archive);
+      const texts = archive.map(([, text]) => text);
+      const findings = (all) => all.map((file) => workspace.findings(file));
+      for (const [which, edit] of edits) {
+        findings(files);
+        const index = which % files.length;
+        texts[index] = resolveEdit(texts[index], edit).result;
+        workspace.edit(files[index], texts[index]);
+      }
+      const kept = JSON.stringify(findings(files));
+      const fresh = JSON.stringify(findings(open(archive.map(([name], index) => [name, texts[index]]))));
+      for (const { path } of files) workspace.close(path);
+      if (kept !== fresh) expect(JSON.parse(kept)).toEqual(JSON.parse(fresh));
+    }),
+    { seed, numRuns: numRuns / 4 },
+  );
+});
+
+test("after any edits, the server's findings equal those of a fresh check", async () => {
+  for (const [archive, edits] of fc.sample(editSequence, { seed, numRuns: 15 })) {
+    const files = Object.fromEntries(archive);
+    const client = await startServer(files);
+    await client.indexed();
+    for (const name of Object.keys(files)) await client.open(name);
+    for (const [which, edit] of edits) {
+      const [name] = archive[which % archive.length];
+      const { start, end, inserted, result } = resolveEdit(files[name], edit);
+      await client.change(name, {
+        range: { start: positionOf(files[name], start), end: positionOf(files[name], end) },
+        text: inserted,
+      });
+      files[name] = result;
+      await client.diagnostics(name);
+    }
+    const served = [];
+    for (const file of Object.keys(files)) {
+      for (const { range, severity, code, message } of await client.diagnostics(file))
+        served.push({ file, line: range.start.line + 1, severity: SEVERITIES[severity - 1], code, message });
+    }
+    expect(
+      JSON.parse(run(folderWith(files), ["check", "--advice", "--format", "json", ...Object.keys(files)]).stdout),
+    ).toMatchObject(served);
+    client.child.kill();
+  }
+});
+
+function* declarations() {
+  for (const [name, text] of ARCHIVES.flat()) {
+    if (name.endsWith("dir-locals.el") || /Local Variables|-\*-.*:.*:/.test(text)) yield [name, text];
+    else yield* text.split(/^(?=\()/m).map((form) => [name, form]);
+  }
+  for (const file of EMACS ? emacsFiles() : []) {
+    for (const { head, text } of file.forms)
+      if (/^def(?:custom|group|face|ine-widget|ine-minor-mode)$/.test(head) && text.length < 1500)
+        yield ["my.el", text];
+  }
+}
+
+test("no prefix or mutation of a real declaration makes a request throw, wherever the cursor is", { timeout }, () => {
+  const all = [...declarations()];
+  const own = all.findLastIndex(([, text]) => /\bmy-/.test(text) && text.length < 200) + 1;
+  const { workspace } = workspaceWith({});
+  fc.assert(
+    fc.property(
+      place,
+      fc.boolean(),
+      fc.array(anEdit, { maxLength: 3 }),
+      fc.option(place, { freq: 3 }),
+      place,
+      (which, isOwn, edits, cut, cursor) => {
+        const [name, original] = all[which % (isOwn ? Math.min(own, 400) : all.length)];
+        const mutated = edits.reduce((text, edit) => resolveEdit(text, edit).result, original);
+        const text = cut === null || cut % 2 ? mutated : mutated.slice(0, cut % (mutated.length + 1));
+        const file = workspace.open(`/unsaved/${name}`, { text });
+        const scope = workspace.scopeOf(file);
+        const offset = cursor % 3 ? cursor % (text.length + 1) : text.length;
+        const findings = workspace.findings(file);
+        const fixes = [
+          ...findings.flatMap((finding) => [...finding.fixes, ...suppressionFixes(file, finding)]),
+          ...refactorsAt(scope, offset),
+        ];
+        const hovered = hover(scope, offset);
+        render(hovered?.documentation ?? [], true);
+        const spans = [
+          ...findings,
+          ...fixes.flatMap((fix) => fix.edits),
+          complete(scope, offset).word,
+          hovered ?? [],
+          ...links(scope),
+        ].flat();
+        definitionsAt(scope, offset);
+        referencesAt(scope, offset, true);
+        outline(scope);
+        implicitGroups(scope, { start: 0, end: text.length });
+        try {
+          rename(scope, offset, "renamed");
+        } catch (error) {
+          if (!(error instanceof Refusal)) throw error;
+        }
+        workspace.close(file.path);
+        const outside = spans.filter(({ start, end }) => !(start >= 0 && start <= end && end <= text.length));
+        if (outside.length > 0) throw new Error(`${JSON.stringify(outside)} in ${JSON.stringify(text)} at ${offset}`);
+      },
+    ),
+    { seed, numRuns: numRuns * 4 },
+  );
+});

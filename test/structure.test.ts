@@ -1,0 +1,56 @@
+import { createHash } from "node:crypto";
+import { readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+import { RULES } from "../server/rules/all";
+
+const LAYERS = ["syntax", "emacs", "model", "types", "rules", "features", "workspace", "lsp", "cli"];
+const sources = readdirSync("server", { recursive: true })
+  .filter((name) => name.endsWith(".ts"))
+  .map((name) => ({ name, text: readFileSync(join("server", name), "utf8") }));
+const layerOf = (name) => name.split(sep)[0];
+
+function importers(isIt) {
+  const imports = (text) => [...text.matchAll(/(?:from |import\(|require\()"([^"]+)"/g)].map(([, path]) => path);
+  return sources.filter(({ name, text }) => imports(text).some((path) => isIt(path, name))).map(({ name }) => name);
+}
+
+test("each layer imports only from those before it", () => {
+  const isLater = (path, name) =>
+    path.startsWith(".") &&
+    LAYERS.indexOf(layerOf(relative(".", join(dirname(name), path)))) > LAYERS.indexOf(layerOf(name));
+  expect(importers(isLater)).toEqual([]);
+  expect(new Set(sources.map(({ name }) => layerOf(name)))).toEqual(new Set(LAYERS));
+});
+
+test("the parser, the protocol and the disk each have one home, and nothing starts a program", () => {
+  const homes = (pattern) =>
+    [
+      ...new Set(
+        importers((path) => pattern.test(path)).map((name) =>
+          name.endsWith("terminal.ts") ? "the terminal" : layerOf(name),
+        ),
+      ),
+    ].sort();
+  expect(homes(/^web-tree-sitter/)).toEqual(["syntax"]);
+  expect(homes(/^vscode-/)).toEqual(["lsp"]);
+  expect(homes(/^node:fs/)).toEqual(["the terminal", "workspace"]);
+  expect(homes(/child_process|^node:(?:net|http)/)).toEqual([]);
+});
+
+test("every rule is listed, in a file named for its code", () => {
+  const defined = sources
+    .filter(({ text }) => text.includes("= defineRule("))
+    .map(({ name }) => name.split(sep).at(-1).slice(0, -3));
+  expect(RULES.map(({ code }) => code).sort()).toEqual(defined.sort());
+});
+
+test("elisp.wasm was built from this grammar.js", () => {
+  const hash = (name) =>
+    `${createHash("sha256")
+      .update(readFileSync(join("grammar", name)))
+      .digest("hex")}  ${name}`;
+  expect(readFileSync("grammar/elisp.wasm.sha256", "utf8").trim().split("\n").slice(1)).toEqual(
+    ["grammar.js", "elisp.wasm"].map(hash),
+  );
+});
