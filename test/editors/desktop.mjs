@@ -81,11 +81,15 @@ async function vscode(screenshot) {
       (await page.locator(selector).allInnerTexts()).join().replaceAll("\u00a0", " ").includes(text);
     const goTo = async (place) => {
       await page.keyboard.press("Control+g");
-      await page.keyboard.type(place, { delay: 50 });
+      await page.locator(".quick-input-box input").waitFor();
+      await page.keyboard.type(place, { delay: 100 });
+      await setTimeout(500);
       await page.keyboard.press("Enter");
+      await setTimeout(500);
     };
     await waitFor("diagnostic", async () => (await page.locator(".squiggly-warning").count()) === 2);
-    await goTo("17:5");
+    await page.keyboard.press("Control+Alt+b");
+    await goTo("18:5");
     await page.keyboard.press("Control+k");
     await page.keyboard.press("Control+i");
     await waitFor("hover", () => shows(".monaco-hover", "Kettle Alert: [Value Menu]"));

@@ -78,7 +78,12 @@
   (drive-to ";;; Code:\n")
   (insert "(defun kettle-boil (unused) \"boil it\" (forward-line 1))\n")
   (drive-wait "diagnostic" (lambda () (flymake-start) (accept-process-output nil 0.5) (drive-diagnostic-p "has no `:type`")))
-  (drive-wait "Emacs's byte-compile check" (lambda () (drive-diagnostic-p "Unused lexical argument")))
+  (drive-wait "Emacs's byte-compile check"
+              (lambda ()
+                (flymake-start)
+                ;; In batch mode, only waiting for this very process runs its sentinel.
+                (while (accept-process-output elisp-flymake--byte-compile-process 5))
+                (drive-diagnostic-p "Unused lexical argument")))
   (drive-wait "Emacs's checkdoc" (lambda () (drive-diagnostic-p "capitalized")))
   (drive-wait "completion" (lambda () (drive-complete "each tea.\"" " :initi" " :initialize")))
   (drive-wait "Emacs's completion" (lambda () (drive-complete "boil it\"" " (buffer-substring-no-p" " (buffer-substring-no-properties")))
