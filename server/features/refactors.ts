@@ -90,14 +90,14 @@ function createGroup(declaration: Declaration, form: Form, scope: Scope): Fix | 
   const { text, forms } = scope.file;
   const first = forms.find((each) => each.names.some(({ kind }) => kind === "option" || kind === "face")) ?? form;
   const above = scope.localNames("group").length > 0 ? form : first;
-  const comments =
-    /(?:^;(?:;?|;;#.*)(?: .*)?\r?\n)*$(?![^])/m.exec(
-      text.slice(Math.max(0, above.start - 2000), lineStart(text, above.start)),
-    )?.[0] ?? "";
+  let start = lineStart(text, above.start);
+  // A heading such as `;;; Code:` stays above; a cookie or a plain comment belongs to the form.
+  while (start > 0 && /^;(?:;?\s|;;#)/.test(text.slice(lineStart(text, start - 1), start)))
+    start = lineStart(text, start - 1);
   const definition = `(defgroup ${printSymbol(group)} nil\n  ${printString(`Options of ${group}.`)}\n  :group 'convenience\n  :prefix ${printString(`${group}-`)})\n\n`;
   return {
     title: `Create the group ${group}`,
-    edits: [insert(lineStart(text, above.start) - comments.length - form.start, definition)],
+    edits: [insert(start - form.start, definition)],
   };
 }
 

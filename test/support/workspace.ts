@@ -2,9 +2,7 @@
 
 import { join } from "node:path";
 import { inject } from "vitest";
-import { evaluate } from "../../server/model/evaluate";
 import { isAdvice } from "../../server/rules/rule";
-import { read } from "../../server/syntax/reader";
 import { buildIndex } from "../../server/workspace/library";
 import { Workspace } from "../../server/workspace/workspace";
 
@@ -36,8 +34,4 @@ export function scopeOf(text = "", emacs = "none") {
 
 export function problemsIn(workspace, file) {
   return workspace.findings(file).filter(({ severity }) => !isAdvice(severity));
-}
-
-export function valueOf(expression, scope) {
-  return evaluate(read(expression).datum, scope);
 }

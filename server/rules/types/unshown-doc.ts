@@ -14,8 +14,7 @@ export const unshownDoc = defineRule({
     const doc = type.keywords.find(({ key }) => key.name === ":doc");
     const format = type.get(":format");
     if (
-      !doc ||
-      doc.value.kind !== "string" ||
+      doc?.value.kind !== "string" ||
       !type.widget ||
       type.get(":create") ||
       (declaration.kind === "widget" && !type.parent)
