@@ -115,5 +115,6 @@ function indexCoverage() {
 
 const parts = { faults: faultsFound, fixes: effectOfFixes, emacs: emacsTree, index: indexCoverage };
 const chosen = Object.keys(parts).filter((name) => process.argv.includes(name));
-check([here("load.el")]);
+// An unknown name makes it index Emacs's library.
+check(["-"], { input: "(setopt no-such-option 1)", stdio: "pipe" });
 for (const name of chosen.length > 0 ? chosen : Object.keys(parts)) parts[name]();

@@ -113,16 +113,16 @@ const ROWS = {
   },
 
   async small() {
-    const cwd = folderWith({ "my.el": small });
-    within(
-      "`check` on one small file",
-      ...(await medians(
-        41,
-        () => check(["my.el"], { cwd }),
-        () => run(process.execPath, ["-e", "0"]),
-      )),
-      2.5,
+    const cwd = folderWith({ "my.el": readFileSync(here("../../client-samples/demo/kettle.el")) });
+    const init = folderWith({ "my.el": small });
+    const [ours, withLibrary, node] = await medians(
+      41,
+      () => check(["my.el"], { cwd }),
+      () => check(["my.el"], { cwd: init }),
+      () => run(process.execPath, ["-e", "0"]),
     );
+    within("`check` on one small file", ours, node, 2.5);
+    within("the same, when it sets an option of Emacs's", withLibrary, node, 2.5);
   },
 
   async index() {

@@ -82,17 +82,19 @@ function index(workspace: Workspace, roots: readonly Root[], loadPath: readonly 
     workspace.indexFile(path);
   }
   const { libraries } = workspace;
-  const { stale } = libraries.locate(
-    workspace.roots.map(({ folder }) => folder),
-    [...loadPath, ...workspace.loadPath],
-    true,
-  );
-  for (const origin of stale) {
-    const activity = origin === "emacs" ? "Indexing Emacs" : "Indexing packages";
-    libraries.adopt(
-      origin,
-      buildIndex(libraries.specOf(origin), (done, total) => showProgress(activity, done, total)),
+  libraries.loadOnDemand(() => {
+    const { stale } = libraries.locate(
+      workspace.roots.map(({ folder }) => folder),
+      [...loadPath, ...workspace.loadPath],
+      true,
     );
-  }
+    for (const origin of stale) {
+      const activity = origin === "emacs" ? "Indexing Emacs" : "Indexing packages";
+      libraries.adopt(
+        origin,
+        buildIndex(libraries.specOf(origin), (done, total) => showProgress(activity, done, total)),
+      );
+    }
+  });
   workspace.isProjectIndexed = true;
 }

@@ -1,5 +1,7 @@
 /** The language server's life cycle. */
+
 import { resolve } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import {
   type Connection,
   createConnection,
@@ -26,6 +28,8 @@ const SECTION = "defcustom-ls";
 export async function serve(): Promise<void> {
   // Standard output carries the protocol and nothing else.
   console.log = console.info = console.error;
+  // Left alone, V8 lets the heap grow to four times what is in use.
+  setFlagsFromString("--heap-growing-percent=40");
   await startBundledParser();
   const connection = createConnection(process.stdin, process.stdout);
   connection.onInitialize((params) => {

@@ -128,7 +128,10 @@ function visitArguments(call: Call, visit: Visit): void {
     return;
   }
   // The arguments of anything else may be a body that runs later, or never.
-  const later = context.atLoad ? { ...context, atLoad: false } : context;
+  const { conditional, quiet, after, bindings } = context;
+  const later = context.atLoad
+    ? { atLoad: false, conditional, quiet, after, package: context.package, bindings }
+    : context;
   const isDefiner = FUNCTION_DEFINERS.has(head) || MACRO_DEFINERS.has(head);
   if (!isDefiner && head !== "lambda") {
     visit(args, later);

@@ -65,7 +65,11 @@ export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answ
   const definition = viewFunction(callee, scope)?.definition;
   const environment = { scope: definition ? scope.of(definition) : scope, bindings: undefined, atLoad: false };
   return withinLimits(
-    () => isTruthy(new Evaluator().apply(callee, args, callee, environment)),
+    () => {
+      const result = new Evaluator().apply(callee, args, callee, environment);
+      // A call of which we only know the kind of result may as well signal.
+      return possibleValues(result).some(({ kind }) => kind === "unknown") ? undefined : isTruthy(result);
+    },
     () => undefined,
   );
 }

@@ -134,8 +134,10 @@ function readEntries(text: string, header: BlockHeader, end: number): LocalVaria
   return { entries, problems: [] };
 }
 
-/** An example in a comment or a manual is indented, fenced, or introduced by the text before it. */
-function isExample(text: string, header: BlockHeader): boolean {
+/** An example in a comment or a manual is indented, quoted, fenced, or introduced by the text before it. */
+function isExample(text: string, header: BlockHeader, end: number): boolean {
+  const [following] = linesAfter(text, end);
+  if (/^\s*[`"']/.test(following?.text ?? "")) return true;
   const before = text.slice(0, lineStart(text, header.start));
   if (before.trim() === "") return false;
   const previous = before.trimEnd().slice(lineStart(before, before.trimEnd().length));
@@ -156,7 +158,8 @@ function overlookedBlock(text: string, mention: BlockHeader | undefined, isOutsi
     header = headerFrom(text, lineEnd(text, header.end)), count++
   ) {
     const end = looksReal(text, header) && isOutsideCode(header.start) ? blockEnd(text, header) : undefined;
-    if (end === undefined || isExample(text, header) || readEntries(text, header, end).entries.length === 0) continue;
+    if (end === undefined || isExample(text, header, end) || readEntries(text, header, end).entries.length === 0)
+      continue;
     const reason =
       mention && mention.start < header.start
         ? "it takes the earlier mention of these words for the header"

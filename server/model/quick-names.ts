@@ -42,7 +42,7 @@ export function quickNames({ head, isQuoted, name, property }: FirstWords, text:
   if (DECLARING_FORMS.has(head) || isContainer(head)) return undefined;
   if (needsParseForNames(head)) return isQuoted && name ? namesFromQuoted(head, name, property) : undefined;
   if (name) return namesFromHead(head, name);
-  return namesFromHead(head, "").length > 0 ? undefined : [];
+  return namesFromHead(head, "").some((named) => named.kind !== "macro-made") ? undefined : [];
 }
 
 /** What the declarations that stand anywhere inside a form are called; "" for a name that is no plain symbol. */

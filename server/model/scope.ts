@@ -91,9 +91,11 @@ export class Scope {
     return this.definitions(kind, name)[0];
   }
 
-  has(kind: NameKind, name: string): boolean {
+  has(kind: NameKind, name: string, origins?: readonly Origin[]): boolean {
     this.dependencies.add(keyOf({ kind, name }));
-    return this.file.defines(kind, name) || (STOCK_TABLES[kind]?.has(name) ?? false) || this.world.has(kind, name);
+    return (
+      this.file.defines(kind, name) || (STOCK_TABLES[kind]?.has(name) ?? false) || this.world.has(kind, name, origins)
+    );
   }
 
   names(kind: NameKind): Set<string> {

@@ -8,6 +8,8 @@ import {
   itemsOf,
   makeQuote,
   makeSymbol,
+  makeUnknown,
+  mentions,
   pairs,
   quoted,
   type Sym,
@@ -70,6 +72,10 @@ function readEntry(entry: Datum): { name?: Datum; value?: Datum; isTemplate: boo
   return { name, value, isTemplate: template !== undefined };
 }
 
+function holdsComma(datum: Datum): boolean {
+  return mentions(datum, ",") || mentions(datum, ",@");
+}
+
 function usePackageContext(call: Call): Context {
   const { name, isConditional } = readUsePackage(call.list);
   return { ...call.context, package: name, conditional: call.context.conditional || isConditional };
@@ -99,12 +105,8 @@ export function settingsOf(call: Call): Setting[] {
   if (call.context.atLoad && head === "add-to-list") return setting("element", quoted(args[0]), args[1]);
   return themeEntries(call, "variables").flatMap((entry) => {
     const { name, value, isTemplate } = readEntry(entry);
-    // A backquoted entry is evaluated twice.
-    return setting(
-      "customize",
-      name,
-      isTemplate && value?.kind === "list" ? makeQuote(makeQuote(value, "`"), "eval") : value,
-    );
+    // What a comma puts into an entry is evaluated a second time.
+    return setting("customize", name, isTemplate && value && holdsComma(value) ? makeUnknown(value) : value);
   });
 }
 

@@ -61,7 +61,9 @@ export class SourceFile {
   }
 
   get names(): Name[] {
-    return this.forms.flatMap((form) => form.names);
+    const names: Name[] = [];
+    for (const form of this.forms) for (const name of form.names) names.push(name);
+    return names;
   }
 
   defines(kind: NameKind, name: string): boolean {
@@ -78,9 +80,11 @@ export class SourceFile {
 
   /** In the order of the text. */
   definitions(kind: NameKind, name: string): Definition[] {
-    return this.#outline
-      .formsAbout(kind, name)
-      .flatMap((form) => form.analysis.definitions.filter((found) => found.kind === kind && found.name === name));
+    const forms = this.#outline.formsAbout(kind, name);
+    if (forms.length === 0) return [];
+    return forms.flatMap((form) =>
+      form.analysis.definitions.filter((found) => found.kind === kind && found.name === name),
+    );
   }
 
   /** The form at `offset`. An unclosed one reaches up to the next. */

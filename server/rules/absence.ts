@@ -15,15 +15,18 @@ export interface Absence {
 }
 
 /** Undefined when the name may exist. */
-export function absenceOf(
-  kind: NameKind,
-  name: string,
-  scope: Scope,
-  alsoKnown: Iterable<string> = [],
-): Absence | undefined {
+export function absenceOf(kind: NameKind, name: string, scope: Scope): Absence | undefined {
   if (scope.mayExist(kind, name)) return undefined;
-  const suggestion = nearMiss(name, [...alsoKnown, ...scope.names(kind)]);
-  return { isCertain: suggestion !== undefined || scope.isClosed, suggestion };
+  // A package's own name is no slip for another.
+  const isOwn = `${scope.file.feature}-`.startsWith(`${name}-`);
+  const suggestion = isOwn ? undefined : nearMiss(name, scope.names(kind));
+  return { isCertain: suggestion !== undefined || (scope.isClosed && !mayBeDerived(name, scope)), suggestion };
+}
+
+/** A macro that we cannot expand was given the start of this name, and may have made the rest. */
+function mayBeDerived(name: string, scope: Scope): boolean {
+  const stems = [...name.matchAll(/-/g)].map(({ index }) => name.slice(0, index));
+  return stems.some((stem) => scope.has("macro-made", stem, ["workspace"]));
 }
 
 /** A symbol that is evaluated, though we know of no such variable. */

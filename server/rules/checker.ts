@@ -29,7 +29,18 @@ interface Result {
 }
 
 const NOTHING: Result = { findings: [], dependencies: new Set() };
-const rulesBySubject = new Map<keyof Subjects, readonly Rule[]>();
+const visitorsBySubject = new Map<keyof Subjects, unknown>();
+
+function visitorsOf<Kind extends keyof Subjects>(
+  kind: Kind,
+): readonly { rule: Rule; visit: NonNullable<Visitors[Kind]> }[] {
+  if (!visitorsBySubject.has(kind))
+    visitorsBySubject.set(
+      kind,
+      RULES.flatMap((rule) => (rule[kind] ? [{ rule, visit: rule[kind] }] : [])),
+    );
+  return visitorsBySubject.get(kind) as ReturnType<typeof visitorsOf<Kind>>;
+}
 
 export class Checker {
   readonly #results = new Map<Form, Result>();
@@ -104,10 +115,10 @@ export class Checker {
       },
     };
     const offer: Offer = (kind, subject) => {
-      for (current of remember(rulesBySubject, kind, () => RULES.filter((candidate) => candidate[kind]))) {
-        const visitors: Visitors = current;
+      for (const { rule, visit } of visitorsOf(kind)) {
+        current = rule;
         try {
-          visitors[kind]?.(subject, check);
+          visit(subject, check);
         } catch (error) {
           this.onCrash(`${current.code} in ${this.file.path}`, error);
         }

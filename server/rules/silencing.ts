@@ -24,9 +24,10 @@ export function applySuppressions(file: SourceFile, world: World, findings: read
   };
   const remaining = findings.filter((finding) => !isSilenced(finding));
   // Without Emacs's library many rules are silent, and a comment may be needed where it is installed.
-  const unused = world.hasEmacs
-    ? suppressions.flatMap((suppression) => reportUnused(file.text, suppression, suppression.used))
-    : [];
+  const unused =
+    world.hasEmacs && file.language !== "other"
+      ? suppressions.flatMap((suppression) => reportUnused(file.text, suppression, suppression.used))
+      : [];
   return [...remaining, ...unused.filter((finding) => !isSilenced(finding))];
 }
 

@@ -1,5 +1,6 @@
 /** Lists what there is to check in a form or a file, so that each rule need not find it again. */
 
+import type { Call } from "../model/calls";
 import { isContainer } from "../model/calls";
 import { DECLARING_FORMS, type Declaration, effectiveArguments } from "../model/declarations";
 import type { NameKind } from "../model/definitions";
@@ -10,14 +11,15 @@ import { KEY_FORMS, keyUsesOf } from "../model/key-uses";
 import { localVariablesOf, variableOf } from "../model/locals";
 import type { Scope } from "../model/scope";
 import { faceSettingsOf, SETTING_FORMS, type Setting, settingsOf } from "../model/settings";
-import { makeList, makeUnknown } from "../syntax/datum";
+import { makeList, makeUnknown, symbolName } from "../syntax/datum";
 import { match } from "../types/match";
 import { declaredType, findOption, Option } from "../types/option";
 import type { Subjects, TypedValue } from "./rule";
 
 export type Offer = <Subject extends keyof Subjects>(kind: Subject, subject: Subjects[Subject]) => void;
 
-const MENTIONS_OUR_FORMS = new RegExp(`\\((?:${[...SETTING_FORMS, ...KEY_FORMS].join("|")})[\\s(]`);
+const OUR_FORMS = new Set([...SETTING_FORMS, ...KEY_FORMS]);
+const MENTIONS_OUR_FORMS = new RegExp(`\\((?:${[...OUR_FORMS].join("|")})[\\s(]`);
 
 const CHECKED_KINDS: readonly NameKind[] = ["assignment", "safe", "alias", "obsolete", "face"];
 
@@ -38,10 +40,15 @@ export function isOfInterest(form: Form): boolean {
   );
 }
 
+function mayConcernUs({ head, context }: Call): boolean {
+  return context.atLoad || OUR_FORMS.has(head);
+}
+
 export function offerForm(form: Form, scope: Scope, offer: Offer): void {
   const { calls, declarations, definitions } = form.analysis;
   for (const declaration of declarations) offerDeclaration(declaration, scope, offer);
   for (const call of calls) {
+    if (!mayConcernUs(call)) continue;
     offer("call", call);
     for (const use of keyUsesOf(call)) offer("key", use);
     for (const { spec, context } of faceSettingsOf(call)) if (spec) offer("faceSpec", evaluate(spec, scope, context));
@@ -99,6 +106,8 @@ export function offerFile(scope: Scope, offer: Offer): void {
   const locals = localVariablesOf(scope.file);
   offer("file", locals);
   for (const entry of locals.entries) {
+    // Every Lisp file has this one, and it needs no library to be right.
+    if (entry.name === "lexical-binding" && symbolName(entry.value) === "t") continue;
     offer("local", entry);
     const option = findOption(variableOf(entry, scope), scope);
     const type = option?.type();

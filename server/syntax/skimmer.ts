@@ -11,6 +11,8 @@ export interface Skim {
   readonly open: readonly number[];
   /** Where a string that is still open at `end` starts. */
   readonly openString?: number;
+  /** The first string whose closing quote stands directly before a word. */
+  readonly runaway?: number;
   /** The first closing bracket of the wrong kind. */
   readonly mismatch?: number;
   /** It holds syntax that only the parser can vouch for. */
@@ -37,7 +39,7 @@ function asciiSet(characters: string): Uint8Array {
 }
 
 const DELIMITERS = asciiSet("\"';#()[]`,").fill(1, 0, 33);
-const FALLIBLE_ESCAPES = asciiSet("ACHMSNUux^");
+const FALLIBLE_ESCAPE = /\\[ACHMSNUux^]/;
 const HASH_PREFIX = /#(?:'|(?=[([])|s(?=\()|\^\^?(?=\[)|&\d+(?=")|\d+(=))/y;
 const HASH_ATOM = /#(?:(x[0-9a-fA-F]+\b|o[0-7]+\b|b[01]+\b|[#$])|\d+#|(?:[boxBOX]|\d+[rR])[+-]?[0-9a-zA-Z]*)/y;
 
@@ -61,7 +63,9 @@ function indexOrEnd(text: string, search: string, from: number): number {
 
 /** The end of the comment at `offset`, or `offset` itself when there is none. */
 export function commentEnd(text: string, offset: number): number {
-  if (text[offset] === ";" || text.startsWith("#!", offset)) return indexOrEnd(text, "\n", offset);
+  const code = text.charCodeAt(offset);
+  if (code !== SEMICOLON && code !== HASH) return offset;
+  if (code === SEMICOLON || text.startsWith("#!", offset)) return indexOrEnd(text, "\n", offset);
   if (!text.startsWith("#@", offset) || !/\d/.test(text.charAt(offset + 2))) return offset;
   return text.startsWith("00", offset + 2) ? text.length : indexOrEnd(text, "\x1f", offset);
 }
@@ -74,6 +78,23 @@ export function symbolEnd(text: string, start: number, limit = text.length): num
     position += code === BACKSLASH ? 2 : 1;
   }
   return Math.min(position, limit);
+}
+
+/** Past the end of the text when the string never closes. */
+function stringEnd(text: string, start: number): number {
+  for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
+    let before = quote - 1;
+    while (text.charCodeAt(before) === BACKSLASH) before--;
+    if ((quote - before) % 2 === 1) return quote + 1;
+  }
+  return text.length + 1;
+}
+
+/** Such a quote was meant to open a string: the one that it closes was never closed. */
+export function closesOnWord(text: string, stringEnd: number): boolean {
+  return (
+    stringEnd < text.length && !isDelimiter(text.charCodeAt(stringEnd)) && /[\p{L}\p{N}*]/u.test(text.charAt(stringEnd))
+  );
 }
 
 /** Skims the datum that starts at `start`, going no further than `limit`. */
@@ -89,6 +110,7 @@ export function skim(text: string, start: number, limit = text.length, observer?
   let doubtful = false;
   let mismatch: number | undefined;
   let openString: number | undefined;
+  let runaway: number | undefined;
   let position = start;
   let end = start;
 
@@ -128,15 +150,14 @@ export function skim(text: string, start: number, limit = text.length, observer?
       dotAfter = outer.pop() ?? -1;
       elements = outer.pop() ?? 0;
     } else if (code === QUOTE) {
-      let mayFail = false;
-      for (; position < limit; position++) {
-        const inner = text.charCodeAt(position);
-        if (inner === QUOTE) break;
-        if (inner === BACKSLASH && FALLIBLE_ESCAPES[text.charCodeAt(++position) & 127] === 1) mayFail = true;
+      position = stringEnd(text, from);
+      if (position > limit) openString = from;
+      else {
+        observer?.string?.(from, position);
+        if (runaway === undefined && closesOnWord(text, position)) runaway = from;
+        const literal = text.slice(from, position);
+        if (literal.includes("\\") && FALLIBLE_ESCAPE.test(literal) && decodeString(literal).invalid) doubtful = true;
       }
-      if (position++ >= limit) openString = from;
-      else observer?.string?.(from, position);
-      if (mayFail && decodeString(text.slice(from, position)).invalid) doubtful = true;
     } else if (code === APOSTROPHE || code === BACKQUOTE || code === COMMA) {
       if (code === COMMA && text.charCodeAt(position) === AT) position++;
       prefixes++;
@@ -172,5 +193,13 @@ export function skim(text: string, start: number, limit = text.length, observer?
     prefixes = 0;
     if (open.length === 0) break;
   }
-  return { end, open, openString, mismatch, doubtful: doubtful || prefixes > 0, tooDeep: deepest > LIMITS.nesting };
+  return {
+    end,
+    open,
+    openString,
+    runaway,
+    mismatch,
+    doubtful: doubtful || prefixes > 0,
+    tooDeep: deepest > LIMITS.nesting,
+  };
 }

@@ -1,6 +1,6 @@
 /** Cuts a file into top-level forms, and keeps the damage of an unbalanced one to itself. */
 import type { Span } from "./datum";
-import { commentEnd, isBlank, type Skim, skim } from "./skimmer";
+import { closesOnWord, commentEnd, isBlank, type Skim, skim } from "./skimmer";
 import { lineEnd } from "./text";
 
 export type Imbalance =
@@ -79,12 +79,10 @@ function chunkAt(text: string, start: number, autoloaded: boolean): Chunk {
       provisional: false,
     };
   }
-  // Only a form that runs past a `(` in column 0 needs a second look.
-  const boundary = nextBoundary(text, start);
-  const near = skim(text, start, boundary);
-  const whole = isClosed(near) || boundary === text.length ? near : skimAcrossBoundaries(text, start);
-  const result = whole ?? skim(text, start, recoveryBoundary(text, start, boundary));
-  const imbalance = imbalanceOf(text, start, result);
+  const whole = skim(text, start);
+  const provisional = !isClosed(whole) || (whole.runaway !== undefined && isInsideOut(text, start));
+  const result = provisional ? skim(text, start, recoveryBoundary(text, start)) : whole;
+  const imbalance = imbalanceOf(start, result);
   return {
     start,
     end: result.end,
@@ -92,7 +90,7 @@ function chunkAt(text: string, start: number, autoloaded: boolean): Chunk {
     doubtful: result.doubtful,
     autoloaded,
     inCookie: false,
-    provisional: !whole || !isClosed(whole),
+    provisional,
   };
 }
 
@@ -101,24 +99,20 @@ function nextBoundary(text: string, from: number): number {
   return index < 0 ? text.length : index + 1;
 }
 
-/** A quote directly before a word opens a string: the one that it seems to close was never closed. */
-function closesOnWord(text: string, stringEnd: number): boolean {
-  return /[\p{L}\p{N}*]/u.test(text.charAt(stringEnd));
-}
-
-/** The whole form, unless it only closes by luck, with its strings and its code inside out. */
-function skimAcrossBoundaries(text: string, start: number): Skim | undefined {
-  let insideOut = false;
-  const result = skim(text, start, text.length, {
+/** The form only closes by luck, with a declaration inside one of its strings. */
+function isInsideOut(text: string, start: number): boolean {
+  let found = false;
+  skim(text, start, text.length, {
     string(from, to) {
-      insideOut ||= closesOnWord(text, to) && /\n\n(?:;.*\n)*\(def/.test(text.slice(from, to).replaceAll("\r", ""));
+      found ||= closesOnWord(text, to) && /\n\n(?:;.*\n)*\(def/.test(text.slice(from, to).replaceAll("\r", ""));
     },
   });
-  return isClosed(result) && !insideOut ? result : undefined;
+  return found;
 }
 
 /** Where a form that never closes is cut off: the first `(` in column 0 that is not within a docstring. */
-function recoveryBoundary(text: string, start: number, first: number): number {
+function recoveryBoundary(text: string, start: number): number {
+  const first = nextBoundary(text, start);
   const opening = skim(text, start, first).openString;
   if (opening === undefined) return first;
   const { end, openString } = skim(text, opening);
@@ -126,23 +120,13 @@ function recoveryBoundary(text: string, start: number, first: number): number {
   return endsLine && !text.slice(opening, end).includes("\n(def") ? nextBoundary(text, end) : first;
 }
 
-function imbalanceOf(text: string, start: number, result: Skim): Imbalance | undefined {
+function imbalanceOf(start: number, result: Skim): Imbalance | undefined {
   if (result.tooDeep) return { kind: "too-deep", at: 0 };
   if (!isClosed(result)) {
-    const runaway = runawayString(text, start, result.end) ?? result.openString;
+    const runaway = result.runaway ?? result.openString;
     if (runaway !== undefined) return { kind: "unclosed-string", at: runaway - start };
   }
   if (result.mismatch !== undefined) return { kind: "wrong-bracket", at: result.mismatch - start };
   const [outermost] = result.open;
   return outermost === undefined ? undefined : { kind: "unclosed-bracket", at: outermost - start };
-}
-
-function runawayString(text: string, start: number, end: number): number | undefined {
-  let first: number | undefined;
-  skim(text, start, end, {
-    string(from, to) {
-      if (closesOnWord(text, to)) first ??= from;
-    },
-  });
-  return first;
 }

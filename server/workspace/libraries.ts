@@ -11,6 +11,7 @@ const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
 export class Libraries {
   readonly #emacs = once(findEmacs);
   readonly #tables = new Map<LibraryOrigin, NameTable>();
+  #load: (() => void) | undefined;
   #pending = new Set<LibraryOrigin>();
   #specs: Record<LibraryOrigin, LibrarySpec> = {
     package: { roots: [], identity: "" },
@@ -19,6 +20,7 @@ export class Libraries {
 
   /** False too while any library is still to be built. */
   get hasEmacs(): boolean {
+    this.#demand();
     return this.#pending.size === 0 && (this.#tables.get("emacs")?.listing.files.length ?? 0) > 0;
   }
 
@@ -33,7 +35,19 @@ export class Libraries {
   }
 
   table(origin: LibraryOrigin): NameTable | undefined {
+    this.#demand();
     return this.#tables.get(origin);
+  }
+
+  /** Puts off `load` until a library is first asked about, which for many a small file is never. */
+  loadOnDemand(load: () => void): void {
+    this.#load = load;
+  }
+
+  #demand(): void {
+    const load = this.#load;
+    this.#load = undefined;
+    load?.();
   }
 
   holds(path: string): boolean {

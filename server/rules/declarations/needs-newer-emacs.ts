@@ -18,7 +18,7 @@ export const needsNewerEmacs = defineRule({
   },
   type({ type, declaration }, check) {
     // A package may bring its own copy of a newer type.
-    if (type.name && type.widget?.since && !check.scope.world.has("widget", type.name.name, ["workspace", "package"])) {
+    if (type.name && type.widget?.since && !check.scope.has("widget", type.name.name, ["workspace", "package"])) {
       compare(WIDGETS.get(type.name.name), type.name, declaration, check);
     }
   },

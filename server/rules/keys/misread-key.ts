@@ -44,6 +44,9 @@ function checkRaw(keys: Str, isEvaluated: boolean, { report }: Check): void {
 
 function checkWords(keys: Str, { report }: Check): void {
   for (const word of keyWords(keys.value)) {
+    if (/^(?:[ACHMSs]-)*.$/.test(word.text)) continue;
+    // Two letters in a longer sequence are often just that: "SPC up".
+    if (/^[a-z]{2}$/.test(word.text) && word.text !== keys.value) continue;
     const events = parseKbd(word.text)?.events ?? [];
     const meant = respellKey(word.text);
     const [event] = events;

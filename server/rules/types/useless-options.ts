@@ -1,4 +1,4 @@
-import { type Datum, itemsOf, type Span } from "../../syntax/datum";
+import { type Datum, isNil, itemsOf, type Span } from "../../syntax/datum";
 import { print } from "../../syntax/printer";
 import { Option } from "../../types/option";
 import type { Type } from "../../types/type";
@@ -24,7 +24,7 @@ export const uselessOptions = defineRule({
 });
 
 function checkOptions(type: Type | undefined, key: Span, options: Datum, { text, report }: Check): void {
-  if (!type?.widget || type.matching() === "undecidable" || type.ancestors.length > 0) return;
+  if (!type?.widget || isNil(options) || type.matching() === "undecidable" || type.ancestors.length > 0) return;
   if (!["alist", "plist", "hook"].includes(type.matching())) {
     report(
       key,
