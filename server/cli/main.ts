@@ -4,7 +4,7 @@ import { VERSION } from "../workspace/build";
 import { check } from "./check";
 import { explain } from "./explain";
 import { FORMATS } from "./formats";
-import { complain, EXIT } from "./terminal";
+import { complain, EXIT, stderr, stdout } from "./terminal";
 
 function program(): Command {
   const root = new Command("defcustom-ls")
@@ -44,6 +44,8 @@ function program(): Command {
     .option("--stdin-filename <path>", "read standard input, as the file with this name")
     .action(async (paths: string[], options) => {
       process.exitCode = await check(paths, options);
+      // Ending by itself, Node would first wait for V8 to finish optimizing.
+      if (stdout.isFlushed && stderr.isFlushed) process.exit();
     });
   root
     .command("explain")

@@ -21,6 +21,10 @@ export class Output {
 
   constructor(private readonly descriptor: 1 | 2) {}
 
+  get isFlushed(): boolean {
+    return !this.#usesStream;
+  }
+
   write(data: string | Buffer): void {
     let rest = Buffer.from(data);
     // A Windows console needs the stream to show UTF-8.

@@ -10,8 +10,9 @@ import type { Finding } from "./checker";
 import { reportUnused, unusedSuppression } from "./files/unused-suppression";
 import type { Fix } from "./rule";
 
-export function applySuppressions(file: SourceFile, world: World, findings: readonly Finding[]): Finding[] {
+export function applySuppressions(file: SourceFile, world: World, findings: Finding[]): Finding[] {
   const suppressions = suppressionsOf(file).map((suppression) => ({ ...suppression, used: new Set<string>() }));
+  if (suppressions.length === 0) return findings;
   const isSilenced = ({ code, start }: Finding): boolean => {
     const covering = suppressions.filter(
       ({ codes, covers }) =>

@@ -10,7 +10,7 @@ import { readCache, writeCache } from "./cache";
  * Node waits at exit for V8's optimizer, which by default starts on the parser after a few lines and takes 50 ms.
  * With less inlining, the optimizer also gets to the rest of our code sooner in a run of a second or two.
  */
-const V8_FLAGS = "--wasm-lazy-validation --wasm-tiering-budget=50000000 --max-inlined-bytecode-size-cumulative=200";
+const V8_FLAGS = "--wasm-lazy-validation --wasm-tiering-budget=1000000000 --max-inlined-bytecode-size-cumulative=200";
 
 /** Only a check is brief enough to gain from the cache. */
 export function runBundle(name: string, isCheck: boolean): void {

@@ -33,6 +33,8 @@ function isUnquoted(expression: Datum, context: Context, scope: Scope): boolean 
   const head = headName(expression);
   if (
     head === undefined ||
+    head === "quote" ||
+    head === "`" ||
     !isType(head) ||
     scope.local("function", head).length > 0 ||
     scope.local("macro", head).length > 0
