@@ -90,6 +90,16 @@ test("after any edits, the kept findings equal fresh ones", { timeout }, () => {
   );
 });
 
+test("a macro call that comes into a package softens the kept findings on its options", () => {
+  const { workspace } = workspaceWith({});
+  const pace = workspace.open("/unsaved/pace.el", { text: "(provide 'pace)" });
+  const init = workspace.open("/unsaved/init.el", { text: "(use-package pace :custom (pace-unheard-of 1))" });
+  const severities = () => workspace.findings(init).map(({ severity }) => severity);
+  expect(severities()).toEqual(["warning"]);
+  workspace.edit(pace, "(pace-define-options pace-more)\n(provide 'pace)");
+  expect(severities()).toEqual(["hint"]);
+});
+
 test("after any edits, the server's findings equal those of a fresh check", async () => {
   for (const [archive, edits] of fc.sample(editSequence, { seed, numRuns: 15 })) {
     const files = Object.fromEntries(archive);

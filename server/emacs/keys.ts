@@ -19,7 +19,7 @@ type Modifier = keyof typeof MODIFIER_BITS;
 export const SHORTHANDS: ReadonlyMap<string, number> = new Map(
   Object.entries({ NUL: 0, TAB: 9, LFD: 10, RET: 13, ESC: 27, SPC: 32, DEL: 127 }),
 );
-export const MODIFIER_ORDER: readonly Modifier[] = ["A", "C", "H", "M", "S", "s"];
+const MODIFIER_ORDER: readonly Modifier[] = ["A", "C", "H", "M", "S", "s"];
 const MODIFIER_NAMES: Readonly<Record<string, Modifier>> = {
   alt: "A",
   control: "C",

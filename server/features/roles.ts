@@ -210,9 +210,9 @@ class RoleFinder {
         for (const part of [binding, ...itemsOf(binding)]) this.#name(part, "variable");
     }
     for (const [index, arg] of args.entries()) {
-      const namespace = /^(?::|font-lock-)?face$/.test(symbolName(quoted(args[index - 1]) ?? args[index - 1]) ?? "")
-        ? "face"
-        : SIGNATURES.get(head)?.[index];
+      const label = symbolName(quoted(args[index - 1]) ?? args[index - 1]) ?? "";
+      const namespace =
+        label === ":group" ? "group" : /^(?::|font-lock-)?face$/.test(label) ? "face" : SIGNATURES.get(head)?.[index];
       if (namespace) this.#name(quoted(arg), namespace);
       else if (head === "cond" || head === "dolist") for (const part of itemsOf(arg)) this.#name(part, "variable");
     }

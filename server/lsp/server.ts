@@ -81,6 +81,7 @@ function start(
   serveActions(session);
   serveNavigation(session);
 
+  const initialSettings: unknown = initializationOptions?.[SECTION] ?? initializationOptions;
   let settings = "{}";
   const applySettings = (given: unknown): void => {
     // A client with nothing to say must not wipe out what it said at the start.
@@ -90,12 +91,13 @@ function start(
     indexer.reconfigure();
   };
   const fetchSettings = async (): Promise<void> => {
-    if (client.servesConfiguration)
-      applySettings(await connection.workspace.getConfiguration(SECTION).catch(() => undefined));
+    if (!client.servesConfiguration) return;
+    const given: unknown = await connection.workspace.getConfiguration(SECTION).catch(() => undefined);
+    applySettings(JSON.stringify(given) === "{}" ? (initialSettings ?? given) : given);
   };
 
   connection.onInitialized(() => {
-    applySettings(initializationOptions?.[SECTION] ?? initializationOptions);
+    applySettings(initialSettings);
     indexer.refresh();
     void fetchSettings();
     const watchers = ["**/*.el", `**/${CONFIG_FILE}`, "**/.gitignore"].map((globPattern) => ({ globPattern }));

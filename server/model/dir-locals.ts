@@ -19,10 +19,10 @@ import { insert, replace } from "../syntax/text";
 import { combine, ignored, type LocalVariables, malformed, NO_LOCALS } from "./local-entries";
 import type { SourceFile } from "./source-file";
 
-const NOTHING_APPLIES = "Emacs reports an error and applies nothing from this file";
+const NOTHING_APPLIES = "Emacs reports an error and drops the settings that it has read";
 
 /** The first form, with spans that count from the start of the file. */
-export function dirLocalsDatum(file: SourceFile): Datum | undefined {
+function dirLocalsDatum(file: SourceFile): Datum | undefined {
   const [form] = file.forms;
   return form?.datum && mapSpans(form.datum, (span) => shift(span, form.start));
 }
@@ -31,7 +31,7 @@ export function readDirLocals(file: SourceFile): LocalVariables {
   const [first, second] = file.forms;
   const datum = dirLocalsDatum(file);
   // A syntax error has its own finding.
-  if (!first || !datum || first.analysis.error || file.forms.some((form) => form.chunk.imbalance)) return NO_LOCALS;
+  if (!first || !datum || first.analysis.error || first.chunk.imbalance) return NO_LOCALS;
   const { label } = first.analysis;
   if (label)
     return malformed(shift(label, first.start), true, `Local variables cannot use \`#N=\`: ${NOTHING_APPLIES}.`);
@@ -43,18 +43,20 @@ export function readDirLocals(file: SourceFile): LocalVariables {
     });
   }
   const extra =
-    second &&
-    ignored(
-      { start: second.start, end: second.end },
-      "Emacs reads only the first form of this file; put these entries inside it.",
-    );
-  return combine([readSections(datum), extra ?? NO_LOCALS]);
+    second && !second.chunk.imbalance
+      ? ignored(
+          { start: second.start, end: second.end },
+          "Emacs reads only the first form of this file; put these entries inside it.",
+        )
+      : undefined;
+  const locals = readSections(datum);
+  return { ...locals, problems: locals.problems.concat(extra?.problems ?? []) };
 }
 
 function readSections(list: Datum): LocalVariables {
   const sections = elements(list);
   if (sections?.every((section) => section.kind === "list" || isNil(section)) && !isNil(sections[0]))
-    return combine(sections.map(readSection));
+    return readInOrder(sections);
   if (sections?.length === 0) return NO_LOCALS;
   const isOneSection = /^nil$|-mode$/.test(headName(list) ?? "") && isCons(itemsOf(list)[1]) && !list.computed;
   const fix = isOneSection
@@ -67,6 +69,22 @@ function readSections(list: Datum): LocalVariables {
     `Expected a list of (MODE . ((VARIABLE . VALUE)...)) entries, so Emacs sets nothing here.`,
     fix,
   );
+}
+
+/** Emacs takes folders last, shortest first. An error in one drops what was collected, and the later ones still apply. */
+function readInOrder(sections: readonly Datum[]): LocalVariables {
+  const depth = (section: Datum): number => {
+    const [key] = itemsOf(section);
+    return key?.kind === "string" ? key.value.length : -1;
+  };
+  const parts = sections.map((section) => ({ depth: depth(section), locals: readSection(section) }));
+  const all = combine(parts.map(({ locals }) => locals));
+  const ordered = parts.toSorted((a, b) => a.depth - b.depth);
+  const failing = ordered.filter(({ locals }) => locals.problems.some(({ signals }) => signals));
+  const [first] = failing;
+  if (!first || first.depth < 0) return all;
+  const survivors = ordered.slice(ordered.indexOf(failing.at(-1) ?? first));
+  return { ...all, entries: survivors.flatMap(({ locals }) => locals.entries) };
 }
 
 function readSection(section: Datum): LocalVariables {
@@ -99,7 +117,7 @@ function readSection(section: Datum): LocalVariables {
       fix,
     );
   }
-  return readPairs(section);
+  return { ...readPairs(section), modes: isModeList ? itemsOf(key) : [key] };
 }
 
 function readPairs(section: List): LocalVariables {

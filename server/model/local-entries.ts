@@ -25,6 +25,8 @@ export interface LocalVariables {
   /** Those that Emacs reads, in the order of the text. */
   readonly entries: readonly LocalEntry[];
   readonly problems: readonly LocalProblem[];
+  /** In .dir-locals.el: the modes that head its sections. */
+  readonly modes?: readonly Datum[];
 }
 
 export const NO_LOCALS: LocalVariables = { entries: [], problems: [] };
@@ -45,5 +47,9 @@ export function ignored({ start, end }: Span, message: string, fix?: LocalProble
 /** Once Emacs signals, it sets none of them. */
 export function combine(parts: readonly LocalVariables[]): LocalVariables {
   const problems = parts.flatMap((part) => part.problems);
-  return { entries: problems.some(({ signals }) => signals) ? [] : parts.flatMap((part) => part.entries), problems };
+  return {
+    entries: problems.some(({ signals }) => signals) ? [] : parts.flatMap((part) => part.entries),
+    problems,
+    modes: parts.flatMap((part) => part.modes ?? []),
+  };
 }

@@ -26,7 +26,9 @@ export function localVariablesOf(file: SourceFile): LocalVariables {
     readPropLine(file.text, file.language !== "other"),
     readLocalBlock(file.text, isOutsideCode),
   ]);
-  return file.language === "dir-locals" ? combine([inFile, readDirLocals(file)]) : inFile;
+  if (file.language !== "dir-locals") return inFile;
+  const { entries, problems, modes } = readDirLocals(file);
+  return { entries: [...inFile.entries, ...entries], problems: [...inFile.problems, ...problems], modes };
 }
 
 /** Emacs resolves aliases in a file's own lists, but not in .dir-locals.el. */

@@ -1,10 +1,11 @@
-/** The options, groups and faces that a file declares through macros of its own. */
-import { headName, isName, relocate, walk } from "../syntax/datum";
+/** The options, aliases, groups and faces that a file declares through macros of its own. */
+import { STOCK } from "../emacs/stock";
+import { type Datum, headName, isName, itemsOf, relocate, symbolName, walk } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { once } from "../syntax/memo";
 import { type Call, callsIn } from "./calls";
 import { readDeclaration } from "./declarations";
-import { type Fact, factsOfDeclaration } from "./definitions";
+import { type Fact, factsOfCall, factsOfDeclaration } from "./definitions";
 import { expandMacro } from "./evaluate";
 import type { Form } from "./form";
 import { Scope, type World } from "./scope";
@@ -29,14 +30,27 @@ export function factsOfExpansion(call: Call, macro: Form): Fact[] {
     () => relocate(expandMacro(datum, call.args, call.list, blankScope()), call.list, new Budget(LIMITS.sharedNodes)),
     () => undefined,
   );
-  const facts = callsIn(expansion, call.context).flatMap((inner) => {
-    const declaration = inner.context.atLoad ? readDeclaration(inner, {}) : undefined;
+  const calls = callsIn(expansion, call.context);
+  const neverRun = new Set(calls.flatMap((inner) => callsIn(branchForOldEmacs(inner)).map(({ list }) => list)));
+  const facts = calls.flatMap((inner) => {
+    if (!inner.context.atLoad || neverRun.has(inner.list)) return [];
+    const declaration = readDeclaration(inner, {});
+    if (!declaration) return factsOfCall(inner).filter(({ kind }) => kind === "alias" || kind === "obsolete");
     // Keywords that we cannot see may override those that we can.
-    return declaration ? factsOfDeclaration(inner.list.tail ? { ...declaration, keywords: [] } : declaration) : [];
+    return factsOfDeclaration(inner.list.tail ? { ...declaration, keywords: [] } : declaration);
   });
   const written = new Map<string, Fact["symbol"]>();
   walk(call.list, (part) => {
     if (isName(part) && !written.has(part.name)) written.set(part.name, part);
   });
   return facts.map((fact) => ({ ...fact, symbol: written.get(fact.name) ?? fact.symbol }));
+}
+
+/** The first branch of `(if (< emacs-major-version N) ...)`, which may define the same names the other way round. */
+function branchForOldEmacs({ head, args: [test, branch] }: Call): Datum | undefined {
+  const [, variable, version] = itemsOf(test);
+  const isVersionTest = head === "if" && headName(test) === "<" && symbolName(variable) === "emacs-major-version";
+  return isVersionTest && version?.kind === "integer" && version.value <= Number.parseInt(STOCK.version, 10)
+    ? branch
+    : undefined;
 }

@@ -40,7 +40,12 @@ export class Scope {
 
   /** The view from the file that holds a definition. */
   of({ form }: Definition): Scope {
-    return form.file === this.file ? this : new Scope(form.file, this.world, this.dependencies);
+    return this.inFile(form.file);
+  }
+
+  /** The view from another file. What is read through it counts as our dependency. */
+  inFile(file: SourceFile): Scope {
+    return file === this.file ? this : new Scope(file, this.world, this.dependencies);
   }
 
   get header(): Header {
@@ -107,7 +112,8 @@ export class Scope {
   mayExist(kind: NameKind, name: string): boolean {
     const kinds: NameKind[] =
       kind === "variable" || kind === "option" ? ["option", "variable", "alias", "obsolete", "safe"] : [kind];
-    return [...kinds, "macro-made" as const].some((candidate) => this.has(candidate, name));
+    // A macro that is given `car` or `if` uses the name, and does not define it.
+    return kinds.some((candidate) => this.has(candidate, name)) || (this.has("macro-made", name) && !primitive(name));
   }
 
   /** Undefined when we find no definition: one may still be loaded from elsewhere. */
@@ -147,7 +153,7 @@ export class Scope {
       if (!this.has("feature", feature)) return false;
       if (this.world.has("feature", feature, ["emacs"])) continue;
       const [file] = this.world.filesWith("feature", feature);
-      for (const further of file ? needs(new Scope(file, this.world, this.dependencies)) : []) features.add(further);
+      for (const further of file ? needs(this.inFile(file)) : []) features.add(further);
     }
     return true;
   }

@@ -13,7 +13,7 @@ export const LIMITS = {
   unmarkedProjectFolders: 200,
 } as const;
 
-export class LimitExceeded extends Error {}
+class LimitExceeded extends Error {}
 
 /** Counts steps and depth, and throws `LimitExceeded` past either bound. */
 export class Budget {

@@ -71,6 +71,7 @@ class Reader {
       if (type === "comment") continue;
       const start = cursor.startIndex + base;
       const end = cursor.endIndex + base;
+      if (type === "dot" && start < (items.at(-1)?.end ?? 0)) continue;
       if (type !== "dot") items.push(this.#datum(type, start, end));
       else if (/[)\]]/.test(this.text.charAt(end - base))) items.push({ kind: "symbol", name: ".", start, end });
       else if (dots) dots.push({ start, end, index: items.length });
@@ -108,13 +109,20 @@ class Reader {
         const prefix = PREFIXES[type];
         if (!prefix) return this.#hashSyntax(type, text, { start, end });
         const head: Datum = { kind: "symbol", name: prefix[0], start, end: start + prefix[1], computed: true };
-        return { kind: "list", items: [head, this.#operand(head)], start, end };
+        const operand = this.#operand(head);
+        return { kind: "list", items: [head, operand], start, end: Math.max(end, operand.end) };
       }
     }
   }
 
   #operand(prefix: Span): Datum {
-    return this.items()[0] ?? this.#fail(prefix, "Nothing follows this prefix.");
+    const [operand] = this.items();
+    if (operand) return operand;
+    // Before a closing bracket a dot is a symbol, which the tree has beside the prefix.
+    const dot = /^\s*\.(?=[)\]])/.exec(this.text.slice(prefix.end - this.base));
+    if (!dot) return this.#fail(prefix, "Nothing follows this prefix.");
+    const end = prefix.end + dot[0].length;
+    return { kind: "symbol", name: ".", start: end - 1, end };
   }
 
   #list(start: number, end: number): List {

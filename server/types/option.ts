@@ -70,7 +70,7 @@ export function findOptionDefinitions(name: string, scope: Scope): Definition[] 
   return spelledOut.length > 0 ? spelledOut : all;
 }
 
-export function optionOf(definition: Definition | undefined, scope: Scope): Option | undefined {
+function optionOf(definition: Definition | undefined, scope: Scope): Option | undefined {
   return definition?.declaration && new Option(definition.declaration, scope.of(definition));
 }
 
@@ -81,7 +81,7 @@ export function findOption(name: string, scope: Scope): Option | undefined {
 }
 
 /** A `define-widget`, as the type that its parent and keywords amount to. */
-export function typeOfWidget(declaration: Declaration, scope: Scope): Type | undefined {
+function typeOfWidget(declaration: Declaration, scope: Scope): Type | undefined {
   const value = (expression: Datum): Datum => evaluate(expression, scope, declaration.call.context);
   const parent = declaration.value && value(declaration.value);
   if (parent?.kind !== "symbol" || isNil(parent)) return undefined;

@@ -35,7 +35,7 @@ export const missingArgument = defineRule({
         after && (kind === "group" || !lacksValue)
           ? { title: `Add${addition}`, isSafe: doc !== undefined, edits: [insert(after.end, addition)] }
           : undefined;
-      const outcome = kind === "group" && keywords.length === 0 ? "" : " before the keywords";
+      const outcome = keywords.length === 0 ? "" : " before the keywords";
       report(name, `This lacks the ${lacking}${doc ? "" : outcome}; loading signals an error.`.replace(",;", ";"), {
         fix,
       });

@@ -25,11 +25,8 @@ export const badFunction = defineRule({
       if (argument !== "initializer")
         check.report(value, `This is a function for \`:initialize\`, not for \`${name}\`.`, { severity: "warning" });
     } else if (argument === "initializer" && isName(value) && !check.scope.mayExist("function", value.name)) {
-      const ending = value.name.replace(/^.*-/, "");
-      const suggestion =
-        nearest(value.name, INITIALIZERS.keys(), 4) ??
-        [...INITIALIZERS.keys()].find((known) => known.endsWith(`-${ending}`) && /^(?:custom|\w+$)/.test(value.name));
-      if (!suggestion && !value.name.startsWith("custom-init")) return;
+      if (!isInitializerSlip(value)) return;
+      const suggestion = initializerMeant(value.name);
       check.report(
         value,
         `There is no initializer \`${value.name}\`, so loading signals an error.${didYouMean(suggestion)}`,
@@ -38,6 +35,19 @@ export const badFunction = defineRule({
     } else checkCallable(value, { name, parameters }, "Emacs signals an error on calling it", "error", check);
   },
 });
+
+function initializerMeant(name: string): string | undefined {
+  const ending = name.replace(/^.*-/, "");
+  return (
+    nearest(name, INITIALIZERS.keys(), 4) ??
+    [...INITIALIZERS.keys()].find((known) => known.endsWith(`-${ending}`) && /^(?:custom|\w+$)/.test(name))
+  );
+}
+
+/** The name aims at one of Emacs's initializers, not at a function of the package. */
+export function isInitializerSlip(value: Datum): boolean {
+  return isName(value) && (value.name.startsWith("custom-init") || initializerMeant(value.name) !== undefined);
+}
 
 /** Reports a value that cannot be called with `parameters`; tells whether it did. */
 export function checkCallable(

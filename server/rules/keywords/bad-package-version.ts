@@ -17,7 +17,7 @@ import {
   symbolName,
 } from "../../syntax/datum";
 import { brief, print, printString, printSymbol } from "../../syntax/printer";
-import { isUnknownCallee } from "../absence";
+import { absenceOf, isUnknownCallee } from "../absence";
 import { rewrite, safe, textOf } from "../fixes";
 import { type Check, defineRule } from "../rule";
 
@@ -78,7 +78,9 @@ function isUnquoted(expression: Datum, scope: Scope): boolean {
   const head = headName(expression);
   const isPackage =
     head === undefined ||
-    (isUnknownCallee(head, scope) && head.toLowerCase() === scope.header.packageName?.toLowerCase());
+    (isUnknownCallee(head, scope) &&
+      (head.toLowerCase() === scope.header.packageName?.toLowerCase() ||
+        absenceOf("function", head, scope)?.isCertain === true));
   return expression.tail !== undefined || (isPackage && expression.items[1]?.kind === "string");
 }
 

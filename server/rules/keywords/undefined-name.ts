@@ -1,18 +1,23 @@
+import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
 import { LINK_KINDS } from "../../emacs/links";
 import { nearMiss } from "../../emacs/spelling";
 import type { NameKind } from "../../model/definitions";
-import { type Datum, isName, itemsOf } from "../../syntax/datum";
+import { isTypePredicate } from "../../model/predicates";
+import { faceSettingsOf } from "../../model/settings";
+import { type Datum, isName, itemsOf, pairs, quoted, symbolName } from "../../syntax/datum";
 import { printString } from "../../syntax/printer";
 import { Type } from "../../types/type";
 import { absenceOf } from "../absence";
 import { didYouMean, rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
+import { predicateMeant } from "../safety/bad-safe-predicate";
+import { isInitializerSlip } from "./bad-function";
 
 export const undefinedName = defineRule({
   code: "undefined-name",
   severity: "warning",
   doc: {
-    what: "Finds a `:set-after` option, a link's target, a setter, or a function or face in a value, that nothing defines.",
+    what: "Finds a `:set-after` option, a link's target, a keyword's function, a face, or a function in a value, that nothing defines.",
     why: "The ordering is ignored, the click or the call fails, or Customize shows a mismatch. In a value it is only a hint, as optional packages often supply these, unless it looks like a name of the same file.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-widht))`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(defcustom my-height 9 "Height." :type 'integer :set-after '(my-width))`,
@@ -20,7 +25,8 @@ export const undefinedName = defineRule({
   argument({ keyword, value }, check) {
     if (keyword.argument === "options")
       for (const item of itemsOf(value)) checkName("option", item, "so it orders nothing", check);
-    if (keyword.argument === "function") checkName("function", value, "so Emacs signals an error on calling it", check);
+    if (keyword.argument === "function" || (keyword.argument === "initializer" && !isInitializerSlip(value)))
+      checkName("function", value, "so Emacs signals an error on calling it", check);
     if (keyword.argument !== "link") return;
     const link = new Type(value, check.scope);
     const { target, accepts } = LINK_KINDS.get(link.name?.name ?? "") ?? {};
@@ -34,35 +40,64 @@ export const undefinedName = defineRule({
       return;
     if (link.value) checkName(target, link.value, "so a click on this link fails", check);
   },
+  safety({ predicate }, check) {
+    if (isName(predicate) && !predicateMeant(predicate, check.scope) && !isTypePredicate(predicate.name))
+      checkName("function", predicate, "so no value counts as safe", check);
+  },
+  call(call, check) {
+    // A theme serves many versions of Emacs, and keeps the faces of old ones.
+    if (call.head !== "custom-theme-set-faces") for (const { name } of faceSettingsOf(call)) checkFace(name, check);
+  },
+  faceSpec(spec, check) {
+    for (const [key, value] of itemsOf(spec).flatMap((clause) => pairs(clauseAttributes(clause) ?? []))) {
+      if (symbolName(key) !== ":inherit" || !value || quoted(value)) continue;
+      for (const face of value.kind === "list" ? value.items : [value]) checkFace(face, check);
+    }
+  },
+  type({ type }, check) {
+    checkFace(type.own(":button-face"), check);
+  },
   value({ verdict, pairings, setting, entry, value: whole }, { scope, report }) {
     if (verdict !== undefined || !scope.world.hasEmacs || setting?.via === "element") return;
     for (const { type, value, isCertain } of pairings) {
       const kind = type.widget?.predicate === "functionp" ? "function" : type.widget?.syntax;
+      // `facep` takes a face's name as a string too.
+      const name = isName(value) ? value.name : kind === "face" && value.kind === "string" ? value.value : undefined;
       if (
         isCertain ||
-        !isName(value) ||
+        name === undefined ||
         value.computed ||
         (kind !== "function" && kind !== "face") ||
-        scope.mayExist(kind, value.name)
+        scope.mayExist(kind, name)
       )
         continue;
       if (pairings.some((other) => other.value === value && other.isCertain)) continue;
-      const suggestion = nearMiss(value.name, scope.localNames(kind));
+      const suggestion = nearMiss(name, scope.localNames(kind));
       // Other packages' names carry their own prefix.
       const isOwn =
         !setting &&
         !entry &&
         whole.kind !== "unknown" &&
-        (!value.name.includes("-") || value.name.startsWith(`${scope.file.feature}-`));
+        (!name.includes("-") || name.startsWith(`${scope.file.feature}-`));
       const severity = (suggestion || isOwn) && scope.isClosed ? "warning" : "hint";
       report(
         value,
-        `Found no ${kind} \`${value.name}\`; unless one is loaded, the value does not fit its type.${didYouMean(suggestion)}`,
-        { severity, fix: rewrite(value, suggestion) },
+        `Found no ${kind} \`${name}\`; unless one is loaded, the value does not fit its type.${didYouMean(suggestion)}`,
+        { severity, fix: isName(value) ? rewrite(value, suggestion) : undefined },
       );
     }
   },
 });
+
+/** Themes name the faces of packages that need not be installed, so only a slip counts. */
+function checkFace(face: Datum | undefined, { scope, report }: Check): void {
+  if (!isName(face) || face.computed || NEUTRAL_FACE_VALUES.includes(face.name)) return;
+  const suggestion = absenceOf("face", face.name, scope)?.suggestion;
+  if (suggestion)
+    report(face, `There is no face \`${face.name}\`, so this has no effect.${didYouMean(suggestion)}`, {
+      fix: rewrite(face, suggestion),
+    });
+}
 
 function checkName(kind: NameKind, datum: Datum, outcome: string, { scope, report }: Check): void {
   const name = isName(datum)

@@ -1,7 +1,8 @@
 import { nearMiss } from "../../emacs/spelling";
 import { isMode } from "../../model/declarations";
 import type { LocalEntry } from "../../model/local-entries";
-import { isName, symbolName } from "../../syntax/datum";
+import type { Scope } from "../../model/scope";
+import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { replace } from "../../syntax/text";
 import { didYouMean, rewrite, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
@@ -10,13 +11,14 @@ export const badModeEntry = defineRule({
   code: "bad-mode-entry",
   severity: "warning",
   doc: {
-    what: "Finds a `mode:` entry that names no mode, or a minor mode where it displaces the major one.",
+    what: "Finds a `mode:` entry or a section of .dir-locals.el that names no mode, or a minor mode where it displaces the major one.",
     why: "Emacs adds `-mode` to the name, and takes a block's last `mode:` for the major mode.",
     fileName: "notes.txt",
     bad: "-*- mode: text-mode -*-",
     good: "-*- mode: text -*-",
   },
-  file({ entries }, check) {
+  file({ entries, modes: sectionModes = [] }, check) {
+    for (const mode of sectionModes) checkSectionMode(mode, check);
     for (const entry of entries) {
       if (entry.name === "mode") checkName(entry, check);
       else if (entry.name === "major-mode" && isName(entry.value) && entry.place !== "directory") {
@@ -50,15 +52,31 @@ function checkName({ value }: LocalEntry, { scope, report }: Check): void {
     });
     return;
   }
-  // Short names are alike by chance, and most modes come from packages that may not be installed here.
-  const modes = [...scope.names("function")]
-    .filter((name) => name.endsWith("-mode"))
-    .map((name) => name.slice(0, -"-mode".length));
-  const suggestion = value.name.length >= 6 ? nearMiss(value.name.toLowerCase(), modes) : undefined;
+  const suggestion = similarMode(value.name.toLowerCase(), scope);
   if (suggestion)
     report(value, `There is no \`${mode}\`, so Emacs ignores this.${didYouMean(suggestion)}`, {
       fix: rewrite(value, suggestion),
     });
+}
+
+function checkSectionMode(mode: Datum, { scope, report }: Check): void {
+  if (!isName(mode) || scope.mayExist("function", mode.name)) return;
+  const stem = scope.isFunction(`${mode.name}-mode`) ? mode.name : similarMode(mode.name.replace(/-mode$/, ""), scope);
+  if (stem)
+    report(mode, `There is no mode \`${mode.name}\`, so this section never applies.${didYouMean(`${stem}-mode`)}`, {
+      fix: rewrite(mode, `${stem}-mode`),
+    });
+}
+
+/** Takes and gives a name without `-mode`. */
+function similarMode(stem: string, scope: Scope): string | undefined {
+  // Short names are alike by chance, and most modes come from packages that may not be installed here.
+  if (stem.length < 6) return undefined;
+  const modes = [...scope.names("function")].filter((name) => name.endsWith("-mode"));
+  return nearMiss(
+    stem,
+    modes.map((name) => name.slice(0, -"-mode".length)),
+  );
 }
 
 function checkIsMajor({ nameSpan, value }: LocalEntry, { scope, report }: Check): void {

@@ -1,6 +1,8 @@
-import { isNil, symbolName } from "../../syntax/datum";
+import { WIDGETS } from "../../emacs/widgets";
+import type { Scope } from "../../model/scope";
+import { type Datum, isName, isNil, symbolName } from "../../syntax/datum";
 import { inferSafePredicate } from "../../types/infer";
-import { rewrite } from "../fixes";
+import { didYouMean, rewrite } from "../fixes";
 import { checkCallable } from "../keywords/bad-function";
 import { defineRule } from "../rule";
 
@@ -17,7 +19,12 @@ export const badSafePredicate = defineRule({
     if (isNil(predicate)) return;
     const name = definition.declaration ? ":safe" : "safe-local-variable";
     const type = option?.type();
-    if (symbolName(predicate) !== "t")
+    const meant = predicateMeant(predicate, check.scope);
+    if (meant)
+      check.report(predicate, `\`${name}\` takes a predicate, and this is the name of a type.${didYouMean(meant)}`, {
+        fix: rewrite(predicate, meant),
+      });
+    else if (symbolName(predicate) !== "t")
       checkCallable(predicate, { name, parameters: ["VALUE"] }, "no value counts as safe", "warning", check);
     else
       check.report(expression, `\`${name}\` takes a predicate; with t, no value counts as safe.`, {
@@ -25,3 +32,10 @@ export const badSafePredicate = defineRule({
       });
   },
 });
+
+/** `stringp` for `string`, which is a function too but tests nothing. */
+export function predicateMeant(predicate: Datum, scope: Scope): string | undefined {
+  if (!isName(predicate) || !WIDGETS.has(predicate.name) || scope.local("function", predicate.name).length > 0)
+    return undefined;
+  return scope.isFunction(`${predicate.name}p`) ? `${predicate.name}p` : undefined;
+}

@@ -72,7 +72,7 @@ function ownsPrefix(feature: string | undefined, name: string, scope: Scope): bo
   // Macros may make options that we cannot see, and larger packages have extensions that share their prefix.
   return (
     file !== undefined &&
-    file.namesOf("macro-made").length === 0 &&
+    scope.inFile(file).localNames("macro-made").length === 0 &&
     ![...scope.names("feature")].some((other) => other.startsWith(`${feature}-`))
   );
 }

@@ -1,11 +1,13 @@
 import { brief, print, printString } from "../../syntax/printer";
-import { defineRule } from "../rule";
+import { match } from "../../types/match";
+import type { Type } from "../../types/type";
+import { type Check, defineRule } from "../rule";
 
 export const unreachableAlternative = defineRule({
   code: "unreachable-alternative",
   severity: "warning",
   doc: {
-    what: "Finds an alternative of a `choice` that repeats an earlier value or tag, or that follows one that matches anything.",
+    what: "Finds an alternative of a `choice` that repeats an earlier value or tag, or whose value an earlier one matches.",
     why: "Customize shows the first alternative that fits, so the later one never appears as the current value.",
     bad: `(defcustom my-pace nil "Pace." :type '(choice (other :tag "Fast" t) (const nil)))`,
     good: `(defcustom my-pace nil "Pace." :type '(choice (const nil) (other :tag "Fast" t)))`,
@@ -15,6 +17,7 @@ export const unreachableAlternative = defineRule({
     const children = type.children();
     const values = new Set<string>();
     const tags = new Set<string>();
+    const open: Type[] = [];
     for (const [index, child] of children.entries()) {
       // What a program builds may repeat itself harmlessly.
       if (child.source.computed && type.source.computed) continue;
@@ -35,6 +38,8 @@ export const unreachableAlternative = defineRule({
           tag,
           `An earlier alternative is labelled ${printString(label)} too, so the menu cannot tell them apart.`,
         );
+      else if (value !== "…" && !isOther) checkCovered(child, open, report);
+      if (child.matching() !== "const") open.push(child);
       values.add(value);
       tags.add(label);
       if (child.matching() === "anything" && !child.get(":match") && index < children.length - 1) {
@@ -45,3 +50,14 @@ export const unreachableAlternative = defineRule({
     }
   },
 });
+
+/** Only a hint: the menu still offers the constant, though its label never shows afterwards. */
+function checkCovered(constant: Type, earlier: readonly Type[], report: Check["report"]): void {
+  const cover = earlier.find((type) => !type.has(":inline") && match(type, constant.constant).verdict === true);
+  if (cover)
+    report(
+      constant.source,
+      `The earlier \`${cover.name?.name}\` matches \`${brief(constant.constant)}\` too, so Customize shows that one; put this first.`,
+      { severity: "hint" },
+    );
+}

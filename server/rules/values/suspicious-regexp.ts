@@ -37,9 +37,10 @@ function checkString(string: Str, { report }: Check): void {
   const [first] = lost;
   if (!first) return;
   // The reader's result may be just what was meant: "\(" for a parenthesis.
-  const changesMeaning = lost.some(({ character }) => /[.*+?[$|`'w]/.test(character));
+  const changesMeaning = lost.some(({ character }) => /[.*+?[$|`'ws]/.test(character));
   const fix = { title: "Double the backslash", edits: lost.map(({ start }) => insert(start, "\\")) };
-  const message = `The reader drops a single backslash, so the regexp gets a bare \`${first.character}\`; write \`\\\\${first.character}\`.`;
+  const result = first.character === "s" ? "a space" : `a bare \`${first.character}\``;
+  const message = `The reader drops a single backslash, so the regexp gets ${result}; write \`\\\\${first.character}\`.`;
   report({ start: first.start, end: first.start + 2 }, message, {
     fix: lost.some(({ character }) => "()".includes(character)) && !changesMeaning ? undefined : fix,
     severity: changesMeaning ? "warning" : "information",
@@ -62,7 +63,8 @@ function lostBackslashes(
       start === escapedFrom ||
       (sets[set]?.start ?? Infinity) <= position ||
       (character === "(" && literal[start - 1] === "\n");
-    if (!isPlain && /[.*+?[$|()`'<>w]/.test(character)) lost.push({ start: base + start, character });
+    if (!isPlain && /^(?:[.*+?[$|()`'<>w]|s-[*+?])/.test(literal.slice(start + 1, start + 4)))
+      lost.push({ start: base + start, character });
     escapedFrom = character === "\\" && start !== escapedFrom ? end : -1;
     shortening += end - start - value.length;
   }
