@@ -100,6 +100,21 @@ test("a macro call that comes into a package softens the kept findings on its op
   expect(severities()).toEqual(["hint"]);
 });
 
+test("a defgroup that breaks is no longer the group of the options below it", () => {
+  const { workspace } = workspaceWith({});
+  const text = `(defgroup my nil "Mine." :group 'tools)\n(defcustom my-a 1 "A." :type 'integer)\n(list 1)]\n(defcustom my-b 1 "B." :type 'integer)`;
+  const broken = text.replace("nil", "[nil");
+  const file = workspace.open("/unsaved/my.el", { text });
+  const before = workspace.findings(file);
+  workspace.edit(file, broken);
+  const kept = workspace.findings(file);
+  expect(kept).toEqual(workspace.findings(workspace.open("/unsaved/my.el", { text: broken })));
+  expect([before, kept].map((findings) => findings.some(({ code }) => code === "missing-group"))).toEqual([
+    false,
+    true,
+  ]);
+});
+
 test("after any edits, the server's findings equal those of a fresh check", async () => {
   for (const [archive, edits] of fc.sample(editSequence, { seed, numRuns: 15 })) {
     const files = Object.fromEntries(archive);

@@ -70,9 +70,10 @@ export class Scope {
     return this.file.definitions(kind, name);
   }
 
-  /** Every definition of a kind in this file, in order. Only their names and order count as a dependency. */
+  /** Every definition of a kind in this file, in order. */
   allLocal(kind: NameKind): readonly Definition[] {
-    this.dependencies.add(`all ${kind}`);
+    // A broken form keeps its name in the index, and yet defines nothing.
+    for (const name of this.localNames(kind)) this.dependencies.add(keyOf({ kind, name }));
     return this.file.definitionsOf(kind);
   }
 
