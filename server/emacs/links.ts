@@ -92,3 +92,9 @@ export const LINK_KINDS = byName<LinkKind>([
 export function looksLikeUrl(text: string): boolean {
   return /^(?:[a-z][a-z0-9+.-]*:\/\/|mailto:|news:|file:|man:|info:)\S*$/i.test(text);
 }
+
+/** The kind of name that a link's target is; undefined for an address or a path. */
+export function namedTarget(kind: LinkKind | undefined): Exclude<LinkKind["target"], "url" | "info" | "file"> {
+  const target = kind?.target;
+  return target === "url" || target === "info" || target === "file" ? undefined : target;
+}

@@ -1,4 +1,5 @@
 /** The documentation of an option, group, face or widget. */
+
 import { type Declaration, isMode, keywordValue } from "../model/declarations";
 import { evaluateIn } from "../model/evaluate";
 import type { Definition } from "../model/form";
@@ -12,6 +13,7 @@ import { alternativesOf, describe } from "../types/describe";
 import { declaredType, Option } from "../types/option";
 import type { Type } from "../types/type";
 import type { Block, Documentation } from "./markup";
+import { describePlace, placeOf } from "./navigation";
 import { definitionsOf, type Subject } from "./occurrences";
 
 const MOST_CHOICES = 20;
@@ -62,7 +64,6 @@ export function describeName(subject: Subject, scope: Scope): Documentation | un
   const rest = docstring.slice(firstLine(docstring).length).trim();
 
   const groups = groupsOf(declaration, definition.form, home);
-  const line = definition.form.file.text.slice(0, definition.form.start + definition.symbol.start).split("\n").length;
   const facts = [
     definition.name !== subject.name &&
       `${code(subject.name)} is ${scope.has("obsolete", subject.name) ? "an obsolete" : "another"} name for it`,
@@ -71,7 +72,7 @@ export function describeName(subject: Subject, scope: Scope): Documentation | un
     groups.length > 0 && `Group: ${listOf(groups.map(code), "and")}`,
     versionOf(value(keywordValue(declaration, ":package-version")), value(keywordValue(declaration, ":version"))),
     ...(declaration.definesOption ? optionFacts(definition.name, new Option(declaration, home)) : []),
-    `Defined in ${code(`${definition.form.file.baseName}:${line}`)}`,
+    `Defined in ${code(describePlace(placeOf(definition)))}`,
   ];
   return [
     { text: `${definition.name}: ${summary}` },

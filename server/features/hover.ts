@@ -106,15 +106,9 @@ function describeType(declaration: Declaration, scope: Scope): Documentation {
 }
 
 function hoverOnEscape(string: Datum, offset: number, form: Form, scope: Scope): Hover | undefined {
-  const types =
-    string.kind === "string"
-      ? form.analysis.declarations.flatMap((declaration) => declaredType(declaration, scope)?.written() ?? [])
-      : [];
-  if (
-    string.kind !== "string" ||
-    !types.some((type) => type.own(":format") === string || type.own(":entry-format") === string)
-  )
-    return undefined;
+  if (string.kind !== "string") return undefined;
+  const types = form.analysis.declarations.flatMap((declaration) => declaredType(declaration, scope)?.written() ?? []);
+  if (!types.some((type) => type.own(":format") === string || type.own(":entry-format") === string)) return undefined;
   const found = formatEscapes(string.value)
     .map((item) => ({ ...item, ...spanInString(string, item) }))
     .findLast((item) => touches(item, offset));

@@ -13,6 +13,11 @@ export function placeOf({ form, symbol }: Definition): Place {
   return { file: form.file, ...form.inFile(symbol) };
 }
 
+/** As `FILE:LINE`. */
+export function describePlace({ file, start }: Place): string {
+  return `${file.baseName}:${file.text.slice(0, start).split("\n").length}`;
+}
+
 export function definitionsAt(scope: Scope, offset: number): Place[] {
   const subject = subjectAt(scope, offset);
   return subject ? definitionsOf(subject, scope).map(placeOf) : [];

@@ -1,4 +1,5 @@
 /** A file's groups with their members, the workspace's symbols, and the hints and links in a file. */
+
 import { LINK_KINDS } from "../emacs/links";
 import { manualUrl, parseInfoNode } from "../emacs/topic";
 import { keywordValues } from "../model/declarations";
@@ -7,7 +8,7 @@ import { evaluate } from "../model/evaluate";
 import type { Definition } from "../model/form";
 import { groupsOf, implicitGroup } from "../model/groups";
 import type { Scope, World } from "../model/scope";
-import { type Span, symbolName } from "../syntax/datum";
+import { type Span, symbolName, touches } from "../syntax/datum";
 import { firstLine } from "../syntax/text";
 import { Type } from "../types/type";
 import { type Place, placeOf } from "./navigation";
@@ -96,9 +97,7 @@ export function implicitGroups(scope: Scope, within: Span): { offset: number; gr
       ? (declaration.keywords.at(-1)?.value ?? declaration.doc)
       : call.list.items.at(-1);
     const offset = form.start + (last?.end ?? 0);
-    return group && !form.chunk.imbalance && within.start <= offset && offset <= within.end
-      ? [{ offset, group: group.name }]
-      : [];
+    return group && !form.chunk.imbalance && touches(within, offset) ? [{ offset, group: group.name }] : [];
   });
 }
 

@@ -120,10 +120,7 @@ function autoloadSafe(declaration: Declaration, form: Form, scope: Scope): Fix |
   const value = given && evaluate(given, scope);
   // A predicate of the package's own is not there at start-up.
   const isAvailable =
-    value &&
-    (value.kind === "symbol"
-      ? scope.isFunction(value.name) && scope.local("function", value.name).length === 0
-      : false);
+    value?.kind === "symbol" && scope.isFunction(value.name) && scope.local("function", value.name).length === 0;
   const predicate = given && isAvailable ? textOf(form.text, given) : fittingPredicate(declaration, scope);
   if (
     !predicate ||

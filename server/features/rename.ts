@@ -5,15 +5,11 @@ import type { Scope } from "../model/scope";
 import type { Span } from "../syntax/datum";
 import { printSymbol } from "../syntax/printer";
 import { escapeRegExp, listOf } from "../syntax/text";
-import type { Place } from "./navigation";
+import { describePlace, type Place } from "./navigation";
 import { definitionsOf, homonymsOf, KIND_OF, occurrencesOf, refersTo, type Subject, subjectAt } from "./occurrences";
 
 /** Its message is for the user. */
 export class Refusal extends Error {}
-
-function describePlace({ file, start }: Place): string {
-  return `${file.baseName}:${file.text.slice(0, start).split("\n").length}`;
-}
 
 export function renameSubject(scope: Scope, offset: number): Subject & Span {
   const subject = subjectAt(scope, offset);

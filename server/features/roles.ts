@@ -1,7 +1,7 @@
 /** What each symbol of a form stands for. Hover, completion, navigation and rename all start from this. */
 import { clauseAttributes } from "../emacs/faces";
 import type { Keyword } from "../emacs/keywords";
-import { LINK_KINDS } from "../emacs/links";
+import { LINK_KINDS, namedTarget } from "../emacs/links";
 import { TYPE_KEYWORDS } from "../emacs/type-keywords";
 import { type Call, FUNCTION_DEFINERS, isContainer, MACRO_DEFINERS } from "../model/calls";
 import { acceptedKeywords, type Declaration, keywordValues } from "../model/declarations";
@@ -148,10 +148,10 @@ class RoleFinder {
     else if (keyword.parameters) this.#name(value, "function");
     else if (keyword.argument === "link") {
       const link = new Type(value, this.scope);
-      const target = LINK_KINDS.get(link.name?.name ?? "")?.target;
+      const target = namedTarget(LINK_KINDS.get(link.name?.name ?? ""));
       this.#give(link.name, { is: "link-kind" });
       for (const { key } of link.keywords) this.#give(key, { is: "type-keyword", type: link });
-      if (target && target !== "url" && target !== "info" && target !== "file") this.#name(link.value, target);
+      if (target) this.#name(link.value, target);
     }
   }
 

@@ -19,7 +19,7 @@ import { insert, replace } from "../syntax/text";
 import { combine, ignored, type LocalVariables, malformed, NO_LOCALS } from "./local-entries";
 import type { SourceFile } from "./source-file";
 
-const NOTHING_APPLIES = "Emacs reports an error and drops the settings that it has read";
+const SIGNALS = "Emacs reports an error and drops the settings that it has read";
 
 /** The first form, with spans that count from the start of the file. */
 function dirLocalsDatum(file: SourceFile): Datum | undefined {
@@ -33,24 +33,18 @@ export function readDirLocals(file: SourceFile): LocalVariables {
   // A syntax error has its own finding.
   if (!first || !datum || first.analysis.error || first.chunk.imbalance) return NO_LOCALS;
   const { label } = first.analysis;
-  if (label)
-    return malformed(shift(label, first.start), true, `Local variables cannot use \`#N=\`: ${NOTHING_APPLIES}.`);
+  if (label) return malformed(shift(label, first.start), true, `Local variables cannot use \`#N=\`: ${SIGNALS}.`);
   const [prefix] = itemsOf(datum);
   if (prefix?.computed) {
-    return malformed(prefix, true, `This file is data and takes no quote: ${NOTHING_APPLIES}.`, {
+    return malformed(prefix, true, `This file is data and takes no quote: ${SIGNALS}.`, {
       title: "Remove the quote",
       edits: [replace(prefix, "")],
     });
   }
-  const extra =
-    second && !second.chunk.imbalance
-      ? ignored(
-          { start: second.start, end: second.end },
-          "Emacs reads only the first form of this file; put these entries inside it.",
-        )
-      : undefined;
   const locals = readSections(datum);
-  return { ...locals, problems: locals.problems.concat(extra?.problems ?? []) };
+  if (!second || second.chunk.imbalance) return locals;
+  const extra = ignored(second, "Emacs reads only the first form of this file; put these entries inside it.");
+  return { ...locals, problems: [...locals.problems, ...extra.problems] };
 }
 
 function readSections(list: Datum): LocalVariables {
@@ -132,7 +126,7 @@ function readPairs(section: List): LocalVariables {
     return malformed(
       pairs.length > 0 && fix ? rest : stray,
       true,
-      `Expected a list of (VARIABLE . VALUE) pairs: ${NOTHING_APPLIES}.`,
+      `Expected a list of (VARIABLE . VALUE) pairs: ${SIGNALS}.`,
       fix,
     );
   }

@@ -1,5 +1,7 @@
 /** The options, aliases, groups and faces that a file declares through macros of its own. */
+
 import { STOCK } from "../emacs/stock";
+import { majorVersion } from "../emacs/versions";
 import { type Datum, headName, isName, itemsOf, relocate, symbolName, walk } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { once } from "../syntax/memo";
@@ -50,7 +52,7 @@ export function factsOfExpansion(call: Call, macro: Form): Fact[] {
 function branchForOldEmacs({ head, args: [test, branch] }: Call): Datum | undefined {
   const [, variable, version] = itemsOf(test);
   const isVersionTest = head === "if" && headName(test) === "<" && symbolName(variable) === "emacs-major-version";
-  return isVersionTest && version?.kind === "integer" && version.value <= Number.parseInt(STOCK.version, 10)
+  return isVersionTest && version?.kind === "integer" && version.value <= (majorVersion(STOCK.version) ?? 0)
     ? branch
     : undefined;
 }

@@ -34,12 +34,9 @@ const visitorsBySubject = new Map<keyof Subjects, unknown>();
 function visitorsOf<Kind extends keyof Subjects>(
   kind: Kind,
 ): readonly { rule: Rule; visit: NonNullable<Visitors[Kind]> }[] {
-  if (!visitorsBySubject.has(kind))
-    visitorsBySubject.set(
-      kind,
-      RULES.flatMap((rule) => (rule[kind] ? [{ rule, visit: rule[kind] }] : [])),
-    );
-  return visitorsBySubject.get(kind) as ReturnType<typeof visitorsOf<Kind>>;
+  return remember(visitorsBySubject, kind, () =>
+    RULES.flatMap((rule) => (rule[kind] ? [{ rule, visit: rule[kind] }] : [])),
+  ) as ReturnType<typeof visitorsOf<Kind>>;
 }
 
 export class Checker {

@@ -2,7 +2,7 @@
 
 import { INITIALIZERS } from "../../emacs/initializers";
 import { type Keyword, LOCALITIES } from "../../emacs/keywords";
-import { LINK_KINDS } from "../../emacs/links";
+import { LINK_KINDS, namedTarget } from "../../emacs/links";
 import { STOCK } from "../../emacs/stock";
 import type { Topic } from "../../emacs/topic";
 import { majorVersion } from "../../emacs/versions";
@@ -131,8 +131,8 @@ function linkItems(value: Datum, probe: Probe): Item[] {
       link,
       link.keywords.map(({ key }) => key.name),
     ).filter(({ label }) => label === ":tag" || label === ":help-echo");
-  const { target } = kind;
-  if (!target || target === "url" || target === "info" || target === "file") return [];
+  const target = namedTarget(kind);
+  if (!target) return [];
   const names = nameItems(target === "variable" ? "option" : target, typed, scope);
   return kind.accepts.includes("symbol") ? names : names.map((item) => ({ ...item, insert: printString(item.label) }));
 }

@@ -1,5 +1,5 @@
 import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
-import { LINK_KINDS } from "../../emacs/links";
+import { LINK_KINDS, namedTarget } from "../../emacs/links";
 import { nearMiss } from "../../emacs/spelling";
 import type { NameKind } from "../../model/definitions";
 import { isTypePredicate } from "../../model/predicates";
@@ -29,15 +29,9 @@ export const undefinedName = defineRule({
       checkName("function", value, "so Emacs signals an error on calling it", check);
     if (keyword.argument !== "link") return;
     const link = new Type(value, check.scope);
-    const { target, accepts } = LINK_KINDS.get(link.name?.name ?? "") ?? {};
-    if (
-      !target ||
-      target === "url" ||
-      target === "info" ||
-      target === "file" ||
-      !accepts?.some((kind) => kind === link.value?.kind)
-    )
-      return;
+    const kind = LINK_KINDS.get(link.name?.name ?? "");
+    const target = namedTarget(kind);
+    if (!target || !kind?.accepts.some((accepted) => accepted === link.value?.kind)) return;
     if (link.value) checkName(target, link.value, "so a click on this link fails", check);
   },
   safety({ predicate }, check) {
