@@ -1,8 +1,10 @@
-// Bundles server/ into dist/, with the two wasm modules and the licences of what is bundled.
+// Bundles server/ into dist/, with the two wasm modules, the seed and the licences of what is bundled.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { brotliDecompressSync } from "node:zlib";
 import { build } from "esbuild";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -64,6 +66,8 @@ async function bundle(entryPoints, options = {}) {
 }
 
 mkdirSync("dist", { recursive: true });
+// V8 would take another Node's bytecode of an earlier build for this one's, if the two were of one length.
+for (const name of readdirSync("dist")) if (name.endsWith(".bytecode")) rmSync(join("dist", name));
 await bundle({ "defcustom-ls": "server/cli/launcher.ts" }, { banner: { js: "#!/usr/bin/env node" } });
 await bundle(
   { cli: "server/cli/main.ts" },
@@ -75,7 +79,8 @@ await bundle({
   ...Object.fromEntries(ON_DEMAND.map((name) => [name, name])),
 });
 chmodSync("dist/defcustom-ls.js", 0o755);
-copyFileSync("server/emacs/library-names.br", "dist/library-names.br");
+execFileSync(process.execPath, ["scripts/run.mjs", "scripts/compile-ahead.ts"], { stdio: "inherit" });
+writeFileSync("dist/library-names", brotliDecompressSync(readFileSync("server/emacs/library-names.br")));
 copyFileSync("grammar/elisp.wasm", "dist/elisp.wasm");
 copyFileSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/web-tree-sitter.wasm");
 

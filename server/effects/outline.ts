@@ -1,13 +1,20 @@
 /** A file's forms by the names that they are about: as written, and with those that macros make. */
 import { type DependencyKey, type Dependent, keyOf } from "../lisp/changes";
 import type { Definition, Named, NameKind } from "../lisp/names";
-import { type Origin, type Outline, Scope, type World } from "../lisp/scope";
+import { type Outline, type Places, Scope, type World } from "../lisp/scope";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember, Slot } from "../syntax/memo";
 import { type Analysis, expandedAnalysisOf, writtenAnalysisOf } from "./analysis";
 import { writtenNamesOf } from "./written-names";
 
-class FormsByName {
+interface FormTable {
+  about(kind: NameKind, name: string): readonly Form[];
+  namesOf(kind: NameKind): readonly string[];
+}
+
+const NO_FORMS: readonly Form[] = [];
+
+class FormsByName implements FormTable {
   readonly #forms = new Map<NameKind, Map<string, Form[]>>();
   readonly #names = new Map<NameKind, readonly string[]>();
 
@@ -21,7 +28,7 @@ class FormsByName {
   }
 
   about(kind: NameKind, name: string): readonly Form[] {
-    return this.#forms.get(kind)?.get(name) ?? [];
+    return this.#forms.get(kind)?.get(name) ?? NO_FORMS;
   }
 
   namesOf(kind: NameKind): readonly string[] {
@@ -38,12 +45,13 @@ class FileOutline implements Outline {
   readonly #definitions = new Map<NameKind, { found: readonly Definition[]; dependencies: Set<DependencyKey> }>();
 
   constructor(
-    private readonly tables: readonly FormsByName[],
+    private readonly tables: readonly FormTable[],
     private readonly analyse: (form: Form) => Analysis,
   ) {}
 
   defines(kind: NameKind, name: string): boolean {
-    return this.tables.some((table) => table.about(kind, name).length > 0);
+    for (const table of this.tables) if (table.about(kind, name).length > 0) return true;
+    return false;
   }
 
   namesOf(kind: NameKind): readonly string[] {
@@ -51,7 +59,9 @@ class FileOutline implements Outline {
   }
 
   formsAbout(kind: NameKind, name: string): readonly Form[] {
-    return inOrder(this.tables.flatMap((table) => table.about(kind, name)));
+    let forms = NO_FORMS;
+    for (const table of this.tables) forms = forms.concat(table.about(kind, name));
+    return inOrder(forms);
   }
 
   definitions(kind: NameKind, name: string, dependencies?: Set<DependencyKey>): Definition[] {
@@ -85,6 +95,7 @@ class FileOutline implements Outline {
 
 /** The names that macros make in one form. A new object whenever their definitions may differ. */
 export interface Made extends Dependent {
+  readonly form: Form;
   readonly names: readonly Named[];
 }
 
@@ -94,6 +105,7 @@ export interface ExpandedFile extends Dependent {
 }
 
 const WRITTEN = new Slot<{ table: FormsByName; outline: Outline }>();
+const INDEXED = new Slot<Outline>();
 const MADE = new Slot<Made>();
 const EXPANDED = new Slot<ExpandedFile>();
 const OUTLINE = new Slot<{ revision: number; outline: Outline }>();
@@ -106,8 +118,23 @@ function writtenIn(file: SourceFile): { table: FormsByName; outline: Outline } {
   return WRITTEN.set(file, { table, outline: new FileOutline([table], writtenAnalysisOf) });
 }
 
-export function writtenOutlineOf(file: SourceFile): Outline {
-  return writtenIn(file).outline;
+function formsAt(file: SourceFile, offsets: readonly number[]): readonly Form[] {
+  return offsets.length === 0 ? NO_FORMS : offsets.flatMap((offset) => file.formAfter(offset) ?? []);
+}
+
+/** With `places`, looking up a name reads only the forms that are about it. */
+export function writtenOutlineOf(file: SourceFile, places?: Places): Outline {
+  if (!places) return writtenIn(file).outline;
+  const known = INDEXED.get(file);
+  if (known) return known;
+  const table: FormTable = {
+    about: (kind, name) =>
+      formsAt(file, places(kind, name)).filter((form) =>
+        writtenNamesOf(form).some((named) => named.kind === kind && named.name === name),
+      ),
+    namesOf: (kind) => writtenIn(file).table.namesOf(kind),
+  };
+  return INDEXED.set(file, new FileOutline([table], writtenAnalysisOf));
 }
 
 /** Whether expanding such a call may give names. */
@@ -121,7 +148,7 @@ function madeBy(form: Form, world: World): Made {
   const { definitions, dependenciesAtLoad, revision } = expandedAnalysisOf(form, world);
   const written = new Set(writtenNamesOf(form).map(keyOf));
   const names = definitions.filter((found) => !written.has(keyOf(found))).map(({ kind, name }) => ({ kind, name }));
-  return MADE.set(form, { names, dependencies: dependenciesAtLoad, revision });
+  return MADE.set(form, { form, names, dependencies: dependenciesAtLoad, revision });
 }
 
 export function expandFile(file: SourceFile, world: World): ExpandedFile {
@@ -151,22 +178,22 @@ export function expandFile(file: SourceFile, world: World): ExpandedFile {
   });
 }
 
-/** A library's index tells whether macros make any names in a file, which spares expanding them all to find none. */
-function isKnownToMakeNone({ path, feature }: SourceFile, { written }: World): boolean {
-  const isListed = (kind: NameKind, name: string, origins: readonly Origin[]): boolean =>
-    written.pathsWith(kind, name, origins).includes(path);
-  return (
-    isListed("feature", feature, ["package", "emacs"]) &&
-    !isListed("feature", feature, ["workspace"]) &&
-    !isListed("expanded", "file", ["package", "emacs"])
-  );
+/** The index also tells whether macros make any names in the file, which spares expanding them all to find none. */
+function indexedTable(file: SourceFile, places: Places, world: World): FormTable {
+  const made = (kind: NameKind): readonly string[] =>
+    places("expanded", "file").length > 0 ? expandFile(file, world).table.namesOf(kind) : [];
+  return {
+    about: (kind, name) => formsAt(file, places(kind, name)),
+    namesOf: (kind) => writtenIn(file).table.namesOf(kind).concat(made(kind)),
+  };
 }
 
 export function expandedOutlineOf(file: SourceFile, world: World): Outline {
   const { revision } = world.written.changes;
   const known = OUTLINE.get(file);
   if (known?.revision === revision) return known.outline;
-  const tables = [writtenIn(file).table, ...(isKnownToMakeNone(file, world) ? [] : [expandFile(file, world).table])];
+  const places = world.placesIn(file);
+  const tables = places ? [indexedTable(file, places, world)] : [writtenIn(file).table, expandFile(file, world).table];
   const outline = new FileOutline(tables, (form) => expandedAnalysisOf(form, world));
   return OUTLINE.set(file, { revision, outline }).outline;
 }

@@ -90,11 +90,24 @@ export function stockOf(release: number): Stock {
 /** For what is the same in every release. Otherwise go by a scope's `stock`. */
 export const STOCK = stockOf(CURRENT_RELEASE);
 
-export function primitive(name: string, stock = STOCK): { arity: Arity; isSpecialForm: boolean } | undefined {
-  const [min, max] = stock.primitives.get(name)?.split(" ") ?? [];
+interface Primitive {
+  readonly arity: Arity;
+  readonly isSpecialForm: boolean;
+}
+
+/** By their values in the table, of which there are few. */
+const PRIMITIVES = new Map<string, Primitive | undefined>();
+
+function readPrimitive(value: string): Primitive | undefined {
+  const [min, max] = value.split(" ");
   if (!max) return undefined;
   return {
     arity: { min: Number(min), max: Number(max) >= 0 ? Number(max) : Infinity },
     isSpecialForm: max === "unevalled",
   };
+}
+
+export function primitive(name: string, stock = STOCK): Primitive | undefined {
+  const value = stock.primitives.get(name);
+  return value === undefined ? undefined : remember(PRIMITIVES, value, () => readPrimitive(value));
 }

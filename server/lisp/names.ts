@@ -39,7 +39,7 @@ export type NameKind =
   | "preference"
   /** The file only marks the variable as special, with a `defvar` that has no value. */
   | "forward"
-  /** Marks a library's file in which macros make names. The name is always "file". */
+  /** Marks the forms of a library's file in which macros make names. The name is always "file". */
   | "expanded"
   /** What loading a library may load, all in one name: see startup/load-facts.ts. */
   | "loads"

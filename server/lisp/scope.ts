@@ -27,6 +27,9 @@ export interface Outline {
   definitionsOf(kind: NameKind, dependencies?: Set<DependencyKey>): readonly Definition[];
 }
 
+/** Where an index has the forms of one file that are about a name, as offsets for `SourceFile.formAfter`. */
+export type Places = (kind: NameKind, name: string) => readonly number[];
+
 /** All that is known outside one file. */
 export interface World {
   /** Emacs's own Lisp sources are indexed. */
@@ -37,6 +40,8 @@ export interface World {
   /** The same world without the names that only macros make. Expanding a macro rests on this one, and so ends. */
   readonly written: World;
   outlineOf(file: SourceFile): Outline;
+  /** Only for a library's file that is as it was when it was indexed. */
+  placesIn(file: SourceFile): Places | undefined;
   roleOf(file: SourceFile): FileRole;
   /** The files that have the name, best first. Each is only read when the iteration reaches it. */
   filesWith(kind: NameKind, name: string, origins?: readonly Origin[]): Iterable<SourceFile>;

@@ -1,11 +1,13 @@
 /** A file's text and its top-level forms. An edit replaces the forms that it touches and keeps the rest. */
-import type { HasSlots } from "../syntax/memo";
+import { type HasSlots, remember } from "../syntax/memo";
+import { partitionPoint } from "../syntax/search";
+import { nextChunk } from "../syntax/splitter";
 import { commonEnds, detach } from "../syntax/text";
-import type { FormOf } from "./form";
+import { FormOf } from "./form";
 import { type Header, readHeader } from "./header";
 import { baseNameOf, featureOf, isOrgPath, type Language } from "./language";
 import { OrgDocument } from "./org/document";
-import { type Reuse, splitForms } from "./split-forms";
+import { type Reuse, type Split, splitForms } from "./split-forms";
 
 export type Form = FormOf<SourceFile>;
 
@@ -15,6 +17,11 @@ export type Wrappers = Readonly<Record<string, string>>;
 /** CR alone ends lines only in a file that has no LF. Offsets stay as they are. */
 function withLineFeeds(text: string): string {
   return text.includes("\n") ? text : text.replaceAll("\r", "\n");
+}
+
+/** That of the last form that starts at or before `offset`; -1 if none does. */
+function lastIndexUpTo(forms: readonly Form[], offset: number): number {
+  return partitionPoint(forms, ({ start }) => start <= offset) - 1;
 }
 
 /** Why a file's text could not be had. */
@@ -34,9 +41,6 @@ export interface Update {
 export class SourceFile implements HasSlots {
   readonly baseName: string;
   text = "";
-  forms: readonly Form[] = [];
-  /** Where we stopped reading, after too many unclosed forms. */
-  abandonedAt: number | undefined;
   /** For an Org file, how its forms come from its blocks. */
   org: OrgDocument<SourceFile> | undefined;
   /** Off for an Org file that nobody has named or opened. */
@@ -44,6 +48,10 @@ export class SourceFile implements HasSlots {
   /** Emptied by each edit. */
   slots: unknown[] = [];
   #header: Header | undefined;
+  /** Put off, since most of a library's files are read for a form or two. */
+  #split: Split<SourceFile> | undefined;
+  /** The forms that were read before that, by where the one before ends. */
+  readonly #picked = new Map<number, Form | undefined>();
 
   constructor(
     /** A path, or the URI of a document that has none. */
@@ -56,7 +64,16 @@ export class SourceFile implements HasSlots {
     private loadedAs?: string,
   ) {
     this.baseName = baseNameOf(path);
-    this.#split(withLineFeeds(text));
+    this.#take(withLineFeeds(text));
+  }
+
+  get forms(): readonly Form[] {
+    return this.#whole.forms;
+  }
+
+  /** Where we stopped reading, after too many unclosed forms. */
+  get abandonedAt(): number | undefined {
+    return this.#whole.abandonedAt;
   }
 
   /** The text, with Org's prose blanked. */
@@ -66,7 +83,7 @@ export class SourceFile implements HasSlots {
 
   /** The text before the first form. */
   get opening(): string {
-    return this.org?.opening ?? this.text.slice(0, this.forms[0]?.start);
+    return this.org?.opening ?? this.text.slice(0, this.formAfter(0)?.start);
   }
 
   get header(): Header {
@@ -82,15 +99,24 @@ export class SourceFile implements HasSlots {
   /** The form at `offset`. An unclosed one reaches up to the next. */
   formAt(offset: number): Form | undefined {
     if (this.org) return this.org.formAt(offset);
-    const form = this.forms.findLast(({ start }) => start <= offset);
+    const form = this.forms[lastIndexUpTo(this.forms, offset)];
     return form && (offset <= form.end || form.chunk.provisional) ? form : undefined;
+  }
+
+  /** The form after the one that ends at `offset`, or with 0 the first. It reads no other. */
+  formAfter(offset: number): Form | undefined {
+    if (this.#split) return this.forms[lastIndexUpTo(this.forms, offset - 1) + 1];
+    return remember(this.#picked, offset, () => {
+      const chunk = nextChunk(this.text, offset);
+      return chunk && new FormOf(this, chunk);
+    });
   }
 
   /** Reads an Org file again, once it is known whether it is loaded as a whole. */
   loadAs(target: string | undefined): void {
     if (target === this.loadedAs) return;
     this.loadedAs = target;
-    this.#split(this.text);
+    this.#take(this.text);
   }
 
   /** Takes the new text; undefined when it is the old one. */
@@ -106,7 +132,7 @@ export class SourceFile implements HasSlots {
       suffixStart: this.text.length - suffix,
       growth: text.length - this.text.length,
     };
-    this.#split(text, this.abandonedAt === undefined ? reuse : undefined);
+    this.#take(text, this.abandonedAt === undefined ? reuse : undefined);
 
     let [first, last] = [0, 0];
     while (first < old.length && old[first] === this.forms[first]) first++;
@@ -123,14 +149,25 @@ export class SourceFile implements HasSlots {
     };
   }
 
-  #split(text: string, reuse?: Reuse<SourceFile>): void {
+  #take(text: string, reuse?: Reuse<SourceFile>): void {
     this.text = text;
     this.slots = [];
     this.#header = undefined;
     const isFollowed = this.org !== undefined && this.org.loadedAs === this.loadedAs && this.org.follow();
     if (this.language === "lisp" && isOrgPath(this.path) && !isFollowed)
       this.org = new OrgDocument<SourceFile>(this, this.path, this.loadedAs, this.org);
-    ({ forms: this.forms, abandonedAt: this.abandonedAt } =
-      this.org ?? (this.language === "other" ? { forms: [] } : splitForms<SourceFile>(this, reuse)));
+    this.#split =
+      this.org ?? (this.language === "other" ? { forms: [] } : reuse && splitForms<SourceFile>(this, reuse));
+  }
+
+  get #whole(): Split<SourceFile> {
+    if (this.#split) return this.#split;
+    const { forms, abandonedAt } = splitForms<SourceFile>(this);
+    this.#split = {
+      forms: forms.map((form, index) => this.#picked.get(forms[index - 1]?.end ?? 0) ?? form),
+      abandonedAt,
+    };
+    this.#picked.clear();
+    return this.#split;
   }
 }

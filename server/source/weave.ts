@@ -1,6 +1,7 @@
 /** A form whose text, as Emacs reads it, is not the one in the file: Org takes out margins and puts in other blocks. */
 import { mapSpans, type Span } from "../syntax/datum";
 import type { Reading } from "../syntax/reader";
+import { partitionPoint } from "../syntax/search";
 
 /** Characters that are side by side in the code and in the text, from here up to the next step. */
 export interface Step {
@@ -20,13 +21,7 @@ export interface Weave {
 
 /** The last one that starts at or before `offset`. */
 export function stepIndex(steps: readonly Pick<Step, "at">[], offset: number): number {
-  let [low, high] = [0, steps.length - 1];
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if ((steps[middle]?.at ?? 0) <= offset) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return Math.max(0, partitionPoint(steps, ({ at }) => at <= offset) - 1);
 }
 
 export function offsetInText({ steps }: Weave, offset: number): number {

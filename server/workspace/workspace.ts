@@ -37,6 +37,7 @@ export class Workspace {
     manual: (name, path) => findManual(name, path, this.world, this.libraries.specOf("emacs").roots[0]),
     fileAt: (path) => this.files.get(path),
     library: (origin) => this.libraries.table(origin),
+    isOpen: (path) => this.files.isOpen(path),
     openFiles: () => this.files.openFiles,
   });
   /** What comparing with an earlier revision finds in a file, under `check --since`. */

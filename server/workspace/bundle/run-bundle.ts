@@ -1,9 +1,10 @@
 /** Runs a bundle with the bytecode that V8 made of it before: compiling takes longer than checking a small file. */
 
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { attempt } from "../disk/access";
 import { readCache, writeCache } from "../disk/cache";
 
 /**
@@ -12,14 +13,33 @@ import { readCache, writeCache } from "../disk/cache";
  */
 const V8_FLAGS = "--wasm-lazy-validation --wasm-tiering-budget=1000000000 --max-inlined-bytecode-size-cumulative=200";
 
-/** Only a check is brief enough to gain from the cache. */
+function bytecodeName(name: string): string {
+  return `${name}-${process.version}-${process.arch}.bytecode`;
+}
+
+function compile(name: string, cachedData?: Buffer): Script {
+  const filename = join(__dirname, name);
+  return new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+}
+
+/** For the build: a first run then compiles nothing, if it is on the Node that built it. */
+export function compileAhead(name: string): void {
+  setFlagsFromString(`${V8_FLAGS} --no-lazy`);
+  const script = compile(name);
+  // Bytecode only fits the flags that were set when it was written.
+  setFlagsFromString("--lazy");
+  writeFileSync(join(__dirname, bytecodeName(name)), script.createCachedData());
+}
+
+/** Only a check is brief enough to gain from bytecode. */
 export function runBundle(name: string, isCheck: boolean): void {
   if (isCheck) setFlagsFromString(V8_FLAGS);
-  const filename = join(__dirname, name);
-  const cacheName = `${name}-${process.version}-${process.arch}.bytecode`;
-  const cachedData = isCheck ? readCache(cacheName) : undefined;
-  const script = new Script(readFileSync(filename, "latin1"), { filename, cachedData });
+  const bytecode = bytecodeName(name);
+  const cachedData = isCheck
+    ? (readCache(bytecode) ?? attempt(() => readFileSync(join(__dirname, bytecode))))
+    : undefined;
+  const script = compile(name, cachedData);
   if (isCheck && (!cachedData || script.cachedDataRejected))
-    process.once("exit", () => writeCache(cacheName, script.createCachedData()));
-  script.runInThisContext()(require, __dirname, filename);
+    process.once("exit", () => writeCache(bytecode, script.createCachedData()));
+  script.runInThisContext()(require, __dirname, join(__dirname, name));
 }

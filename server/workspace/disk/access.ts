@@ -5,10 +5,10 @@ import { getSystemErrorMap } from "node:util";
 import type writeFileAtomic from "write-file-atomic";
 
 /** Keeps an existing file's mode and owner, and writes through a symbolic link. */
-export function writeAtomically(path: string, data: Buffer | string, mode?: number): void {
+export function writeAtomically(path: string, data: Buffer | string, options?: writeFileAtomic.Options): void {
   const write: typeof writeFileAtomic = require("write-file-atomic");
   mkdirSync(dirname(path), { recursive: true });
-  write.sync(path, data, { mode });
+  write.sync(path, data, options);
 }
 
 /** Differs once the file or folder has changed; empty when there is none. */

@@ -50,5 +50,9 @@ export function readCache(name: string): Buffer | undefined {
 
 export function writeCache(name: string, body: Uint8Array): void {
   const folder = cacheFolder();
-  if (folder) attempt(() => writeAtomically(join(folder, name), Buffer.concat([Buffer.from(checkLine(body)), body])));
+  // The check line finds a file that never reached the disk, so there is no need to wait for that.
+  if (folder)
+    attempt(() =>
+      writeAtomically(join(folder, name), Buffer.concat([Buffer.from(checkLine(body)), body]), { fsync: false }),
+    );
 }

@@ -15,7 +15,7 @@ export function openablePath({ path, baseName, text }: SourceFile): string {
   if (!path.endsWith(".gz")) return path;
   const copyIn = (folder: string): string => {
     const copy = join(folder, "sources", crc32(`${path} ${stampOf(path)}`).toString(16), baseName);
-    if (!exists(copy)) writeAtomically(copy, text, READ_ONLY);
+    if (!exists(copy)) writeAtomically(copy, text, { mode: READ_ONLY });
     return copy;
   };
   const cache = cacheFolder();

@@ -1,4 +1,5 @@
 /** Finding the Lisp files under a folder. */
+import { readdir, readdirSync, realpath, realpathSync, stat, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fdir } from "fdir";
 import ignore, { type Ignore } from "ignore";
@@ -84,12 +85,27 @@ export function isSourcePath(path: string): boolean {
 function crawler(
   root: string,
   { project, mostFolders = Infinity, onFolder }: WalkOptions,
+  links: string[],
 ): { sync(): string[]; withPromise(): Promise<string[]> } {
   const isIgnored = project && gitIgnores(root);
   const isLeftOut = (path: string, isFolder: boolean): boolean =>
     Boolean(isIgnored?.(path, isFolder) || project?.isExcluded(path, isFolder));
   let folders = 1;
-  return new fdir({ includeBasePath: true })
+  // It resolves each link that it meets, and nothing else.
+  const noting = <Resolve extends (path: string, ...rest: never[]) => unknown>(resolveLink: Resolve): Resolve =>
+    ((path, ...rest) => {
+      links.push(path);
+      return resolveLink(path, ...rest);
+    }) as Resolve;
+  const watched = {
+    readdir,
+    readdirSync,
+    stat,
+    statSync,
+    realpath: noting(realpath),
+    realpathSync: noting(realpathSync),
+  };
+  return new fdir({ includeBasePath: true, fs: watched })
     .withSymlinks({ resolvePaths: false })
     .exclude((name, path) => {
       const folder = resolve(path);
@@ -103,12 +119,13 @@ function crawler(
 }
 
 /** Sorted, and without the second paths that links give to files which the walk has found anyway. */
-function withoutRepeats(root: string, paths: string[]): string[] {
+function withoutRepeats(root: string, paths: string[], links: readonly string[]): string[] {
   const realRoot = realPath(root);
   const byTarget = new Map<string, string>();
   for (const path of paths.sort()) {
-    const target = realPath(path);
-    if (!byTarget.has(target) || target.slice(realRoot.length) === path.slice(root.length)) byTarget.set(target, path);
+    const direct = realRoot + path.slice(root.length);
+    const target = links.some((link) => path.startsWith(link)) ? realPath(path) : direct;
+    if (!byTarget.has(target) || target === direct) byTarget.set(target, path);
   }
   return [...byTarget.values()].sort();
 }
@@ -121,9 +138,11 @@ export function distinctFiles(paths: readonly string[]): string[] {
 }
 
 export function findLispFiles(root: string, options: WalkOptions = {}): string[] {
-  return withoutRepeats(root, crawler(root, options).sync());
+  const links: string[] = [];
+  return withoutRepeats(root, crawler(root, options, links).sync(), links);
 }
 
 export async function findLispFilesInBackground(root: string, options: WalkOptions): Promise<string[]> {
-  return withoutRepeats(root, await crawler(root, options).withPromise());
+  const links: string[] = [];
+  return withoutRepeats(root, await crawler(root, options, links).withPromise(), links);
 }

@@ -16,7 +16,8 @@ export function buildIndexInBackground(spec: LibrarySpec, onProgress: OnProgress
     worker.on("error", reject);
     worker.on("message", (message: WorkerMessage) => {
       if ("progress" in message) onProgress(...message.progress);
-      else resolve(new NameTable(Buffer.from(message.bytes)));
+      else
+        resolve(NameTable.fromBytes(Buffer.from(message.bytes.buffer, message.bytes.byteOffset, message.bytes.length)));
     });
   });
 }

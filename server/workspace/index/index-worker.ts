@@ -9,9 +9,9 @@ const FILES_PER_REPORT = 50;
 
 void startBundledParser().then(() => {
   const post = (message: WorkerMessage): void => parentPort?.postMessage(message);
-  const { bytes } = buildIndex(
+  const table = buildIndex(
     workerData,
     (done, total) => done % FILES_PER_REPORT === 0 && post({ progress: [done, total] }),
   );
-  post({ bytes });
+  post({ bytes: table.toBytes() });
 });

@@ -4,10 +4,10 @@ import { expandedOutlineOf, writtenOutlineOf } from "../../effects/outline";
 import type { Manual } from "../../emacs/manuals";
 import { Changes } from "../../lisp/changes";
 import type { NameKind } from "../../lisp/names";
-import { ORIGINS, type Origin, type Outline, type World } from "../../lisp/scope";
+import { ORIGINS, type Origin, type Outline, type Places, type World } from "../../lisp/scope";
 import type { FileRole } from "../../source/role";
 import type { SourceFile } from "../../source/source-file";
-import { remember } from "../../syntax/memo";
+import { remember, Slot } from "../../syntax/memo";
 import { type Names, originalsFirst } from "./summary";
 
 /** What the two views of a world, with and without macros, share. */
@@ -16,9 +16,13 @@ export interface Ground {
   release(): number;
   manual(name: string, path: string): Manual | undefined;
   fileAt(path: string): SourceFile | undefined;
+  placesIn(path: string): Places | undefined;
   projectPaths(): readonly string[];
   roleOf(file: SourceFile): FileRole;
 }
+
+/** Decided once, as the file is then still as it was read. */
+const PLACES = new Slot<{ places: Places | undefined }>();
 
 export class IndexedWorld implements World {
   readonly changes = new Changes();
@@ -44,7 +48,11 @@ export class IndexedWorld implements World {
   }
 
   outlineOf(file: SourceFile): Outline {
-    return this.written === this ? writtenOutlineOf(file) : expandedOutlineOf(file, this);
+    return this.written === this ? writtenOutlineOf(file, this.placesIn(file)) : expandedOutlineOf(file, this);
+  }
+
+  placesIn(file: SourceFile): Places | undefined {
+    return (PLACES.get(file) ?? PLACES.set(file, { places: this.ground.placesIn(file.path) })).places;
   }
 
   roleOf(file: SourceFile): FileRole {
@@ -56,15 +64,24 @@ export class IndexedWorld implements World {
   }
 
   *filesWith(kind: NameKind, name: string, origins: readonly Origin[] = ORIGINS): Generator<SourceFile> {
-    for (const origin of origins) yield* this.#read(originalsFirst(this.index.pathsWith(origin, kind, name)));
+    for (const origin of origins) {
+      const paths = this.index.pathsWith(origin, kind, name);
+      if (paths.length > 0) yield* this.#read(originalsFirst(paths));
+    }
   }
 
   pathsWith(kind: NameKind, name: string, origins: readonly Origin[] = ORIGINS): readonly string[] {
-    return origins.flatMap((origin) => this.index.pathsWith(origin, kind, name));
+    let paths: readonly string[] = [];
+    for (const origin of origins) {
+      const more = this.index.pathsWith(origin, kind, name);
+      if (more.length > 0) paths = paths.length > 0 ? paths.concat(more) : more;
+    }
+    return paths;
   }
 
   has(kind: NameKind, name: string, origins: readonly Origin[] = ORIGINS): boolean {
-    return origins.some((origin) => this.index.pathsWith(origin, kind, name).length > 0);
+    for (const origin of origins) if (this.index.pathsWith(origin, kind, name).length > 0) return true;
+    return false;
   }
 
   names(kind: NameKind, origins: readonly Origin[] = ORIGINS): readonly string[] {

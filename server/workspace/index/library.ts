@@ -7,16 +7,15 @@ import { CURRENT_RELEASE } from "../../emacs/releases";
 import { keyOf } from "../../lisp/changes";
 import { languageByName } from "../../source/language";
 import { SourceFile } from "../../source/source-file";
-import { loadFactsOf } from "../../startup/load-facts";
 import { attempt, stampOf } from "../disk/access";
 import { readCache, writeCache } from "../disk/cache";
 import { readText } from "../disk/read-text";
 import { findLispFiles } from "../disk/walk";
 import { IndexedWorld } from "./indexed-world";
-import { type Listing, NameTable, type Stamped } from "./name-table";
+import { type Listing, NameTable, type Stamped, type Summary } from "./name-table";
 import { RecentFiles } from "./recent-files";
 import { fingerprintOf, readSeed } from "./seed";
-import { type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
+import { addMadeNames, HAS_MADE_NAMES, type Names, pathsToExpand, summarizeLibraryFile } from "./summary";
 
 export interface LibrarySpec {
   /** Best first. */
@@ -35,16 +34,21 @@ export type OnProgress = (done: number, total: number) => void;
 /** Past this many files, Emacs's library may go by its folders alone. Installing or upgrading changes those. */
 const QUICK_CHECK_ABOVE = 500;
 
-/** Marks a file whose names also rest on other files, so that its entry cannot be reused. */
-const HAS_MADE_NAMES = keyOf({ kind: "expanded", name: "file" });
-
 function cacheName({ identity }: LibrarySpec): string {
   return `index-${crc32(identity).toString(16)}`;
 }
 
 function readIndex(spec: LibrarySpec): NameTable | undefined {
   const bytes = readCache(cacheName(spec));
-  return bytes && new NameTable(bytes);
+  const table = bytes && NameTable.fromBytes(bytes);
+  if (!table || !spec.mayUseSeed || table.lines.length > 0 || table.listing.files.length === 0) return table;
+  const seed = readSeed();
+  return seed && new NameTable(table.listing, seed.lines);
+}
+
+/** A table whose lines are the seed's is stored without them. */
+function writeIndex(spec: LibrarySpec, table: NameTable, isSeed: boolean): void {
+  writeCache(cacheName(spec), (isSeed ? new NameTable(table.listing, Buffer.alloc(0)) : table).toBytes());
 }
 
 function isUnchanged([path, stamp]: Stamped): boolean {
@@ -85,7 +89,8 @@ function readLisp(path: string): SourceFile | undefined {
 }
 
 /** A second pass, as a macro may stand in any file of the library. */
-function namesMadeByMacros(written: NameTable, onProgress: OnProgress): Map<string, string[]> {
+function addNamesMadeByMacros(listing: Listing, summaries: readonly Summary[], onProgress: OnProgress): void {
+  const written = NameTable.build(listing, summaries);
   const sources = new RecentFiles(readLisp);
   const index: Names = {
     pathsWith: (origin, kind, name) => (origin === "package" ? written.pathsWith(kind, name) : []),
@@ -95,56 +100,54 @@ function namesMadeByMacros(written: NameTable, onProgress: OnProgress): Map<stri
     hasEmacs: () => false,
     release: () => CURRENT_RELEASE,
     fileAt: (path) => sources.get(path),
+    placesIn: (path) => written.placesIn(path),
     manual: () => undefined,
     projectPaths: () => [],
     roleOf: () => "package",
   });
-  const made = new Map<string, string[]>();
+  const byPath = new Map(listing.files.map(([path], index) => [path, summaries[index]]));
   const paths = [...pathsToExpand(index, "package", world)];
   for (const [done, path] of paths.entries()) {
     onProgress(done, paths.length);
-    const file = sources.get(path);
-    const keys = file ? summarizeMade(expandFile(file, world).made) : [];
-    if (keys.length > 0) made.set(path, [HAS_MADE_NAMES, ...keys]);
+    const [file, summary] = [sources.get(path), byPath.get(path)];
+    if (file && summary) addMadeNames(summary, file, expandFile(file, world).made);
   }
-  return made;
 }
 
 /** An earlier index, and what it would call each of the files that are there now. */
 interface Earlier {
   readonly table: NameTable;
   readonly identities: readonly string[];
+  readonly isSeed?: boolean;
 }
 
 function earlierIndex(spec: LibrarySpec, { files }: Listing): Earlier | undefined {
   const cached = readIndex(spec);
   if (cached) return { table: cached, identities: files.map((file) => file.join("\n")) };
   const seed = spec.mayUseSeed ? readSeed() : undefined;
-  return seed && { table: seed, identities: files.map(([path]) => `${fingerprintOf(path)}\n`) };
+  return seed && { table: seed, isSeed: true, identities: files.map(([path]) => `${fingerprintOf(path)}\n`) };
 }
 
 function indexFiles(listing: Listing, earlier: Earlier | undefined, onProgress: OnProgress): NameTable {
   const known = earlier?.table.listing.files.map((file) => file.join("\n")) ?? [];
-  if (earlier && known.join() === earlier.identities.join()) return earlier.table.relisted(listing);
+  if (earlier && known.join() === earlier.identities.join()) return new NameTable(listing, earlier.table.lines);
   const oldSummaries = earlier?.table.summaries() ?? [];
   const reusable = new Map(known.map((identity, index) => [identity, oldSummaries[index]]));
   const summaries = listing.files.map(([path], index) => {
     onProgress(index, listing.files.length);
     const kept = reusable.get(earlier?.identities[index] ?? "");
-    const source = kept && !kept.includes(HAS_MADE_NAMES) ? undefined : readLisp(path);
-    return source ? summarize(source).concat(loadFactsOf(source).map(keyOf)) : (kept ?? []);
+    const source = kept && !kept.has(keyOf(HAS_MADE_NAMES)) ? undefined : readLisp(path);
+    return source ? summarizeLibraryFile(source) : (kept ?? new Map());
   });
-  const made = namesMadeByMacros(NameTable.build(listing, summaries), onProgress);
-  return NameTable.build(
-    listing,
-    listing.files.map(([path], index) => [...new Set((summaries[index] ?? []).concat(made.get(path) ?? []))]),
-  );
+  addNamesMadeByMacros(listing, summaries, onProgress);
+  return NameTable.build(listing, summaries);
 }
 
 /** Reads the files that are new or changed. A cache that cannot be read or written only costs time. */
 export function buildIndex(spec: LibrarySpec, onProgress: OnProgress): NameTable {
   const listing = list(spec);
-  const table = indexFiles(listing, earlierIndex(spec, listing), onProgress);
-  writeCache(cacheName(spec), table.bytes);
+  const earlier = earlierIndex(spec, listing);
+  const table = indexFiles(listing, earlier, onProgress);
+  writeIndex(spec, table, earlier?.isSeed === true && table.lines === earlier.table.lines);
   return table;
 }

@@ -1,6 +1,11 @@
-/** A library's index: a line of JSON that lists the files, then sorted lines of a key and the numbers of its files. */
+/**
+ * A library's index: a line of JSON that lists the files, then sorted lines of a key and, after a tab for each of its
+ * files, that file's number and the places of the forms in it, in base 36.
+ */
 import type { NameKind } from "../../lisp/names";
-import { remember } from "../../syntax/memo";
+import type { Places } from "../../lisp/scope";
+import { once, remember } from "../../syntax/memo";
+import { stampOf } from "../disk/access";
 
 export type Stamped = readonly [path: string, stamp: string];
 
@@ -10,7 +15,24 @@ export interface Listing {
   readonly files: readonly Stamped[];
 }
 
+/** One file's keys, each with the places of its forms. */
+export type Summary = Map<string, number[]>;
+
+/** Where a key is found. */
+interface Row {
+  readonly paths: readonly string[];
+  /** For each of the paths. */
+  readonly places: readonly (readonly number[])[];
+}
+
 const NEWLINE = 10;
+const RADIX = 36;
+const NO_ROW: Row = { paths: [], places: [] };
+const MOST_ROWS_KEPT = 50_000;
+
+function numbersIn(field: string): number[] {
+  return field.split(" ").map((digits) => Number.parseInt(digits, RADIX));
+}
 
 /** Keys are compared as UTF-8 bytes, held in a string of one character for each. */
 function asBytes(text: string): string {
@@ -19,48 +41,52 @@ function asBytes(text: string): string {
 
 export class NameTable {
   readonly #names = new Map<NameKind, readonly string[]>();
-  readonly #found = new Map<string, readonly string[]>();
+  readonly #rows = new Map<NameKind, Map<string, Row>>();
+  readonly #stamps = once(() => new Map(this.listing.files));
 
-  readonly listing: Listing;
-  private readonly firstLine: number;
+  constructor(
+    readonly listing: Listing,
+    readonly lines: Buffer,
+  ) {}
 
-  constructor(readonly bytes: Buffer) {
-    this.firstLine = bytes.indexOf(NEWLINE) + 1;
-    this.listing = JSON.parse(bytes.toString("utf8", 0, this.firstLine));
+  static fromBytes(bytes: Buffer): NameTable {
+    const firstLine = bytes.indexOf(NEWLINE) + 1;
+    return new NameTable(JSON.parse(bytes.toString("utf8", 0, firstLine)), bytes.subarray(firstLine));
   }
 
-  /** `summaries` has the keys of each listed file. */
-  static build(listing: Listing, summaries: readonly (readonly string[])[]): NameTable {
+  /** `summaries` has one for each listed file. */
+  static build(listing: Listing, summaries: readonly Summary[]): NameTable {
     const lines = new Map<string, string>();
-    for (const [index, keys] of summaries.entries()) {
-      for (const key of keys) lines.set(key, `${lines.get(key) ?? asBytes(key)}\t${index}`);
+    for (const [index, summary] of summaries.entries()) {
+      for (const [key, places] of summary) {
+        const field = [index, ...places].map((number) => number.toString(RADIX)).join(" ");
+        lines.set(key, `${lines.get(key) ?? asBytes(key)}\t${field}`);
+      }
     }
-    const header = Buffer.from(`${JSON.stringify(listing)}\n`);
-    return new NameTable(
-      Buffer.concat([header, Buffer.from([...[...lines.values()].sort(), ""].join("\n"), "latin1")]),
-    );
+    return new NameTable(listing, Buffer.from([...[...lines.values()].sort(), ""].join("\n"), "latin1"));
   }
 
-  /** The same names for other files, in the same order. */
-  relisted(listing: Listing): NameTable {
-    return new NameTable(
-      Buffer.concat([Buffer.from(`${JSON.stringify(listing)}\n`), this.bytes.subarray(this.firstLine)]),
-    );
+  toBytes(): Buffer {
+    return Buffer.concat([Buffer.from(`${JSON.stringify(this.listing)}\n`), this.lines]);
   }
 
   pathsWith(kind: NameKind, name: string): readonly string[] {
-    // Names being typed would pile up.
-    if (this.#found.size > 100_000) this.#found.clear();
-    return remember(this.#found, `${kind} ${name}`, () => {
-      const key = asBytes(`${kind} ${name}`);
-      const [found, ...indexes] = this.#lineAt(this.#lowerBound(`${key}\t`)).split("\t");
-      return found === key ? indexes.flatMap((index) => this.listing.files[Number(index)]?.[0] ?? []) : [];
-    });
+    return this.#row(kind, name).paths;
+  }
+
+  /** Undefined unless the file is listed, and has not changed since. */
+  placesIn(path: string): Places | undefined {
+    const stamp = this.#stamps().get(path);
+    if (stamp === undefined || stamp !== stampOf(path)) return undefined;
+    return (kind, name) => {
+      const { paths, places } = this.#row(kind, name);
+      return places[paths.indexOf(path)] ?? [];
+    };
   }
 
   names(kind: NameKind): readonly string[] {
     return remember(this.#names, kind, () => {
-      const lines = this.bytes
+      const lines = this.lines
         .toString("utf8", this.#lowerBound(`${kind} `), this.#lowerBound(`${kind}!`))
         .split("\n")
         .slice(0, -1);
@@ -68,28 +94,59 @@ export class NameTable {
     });
   }
 
-  /** The keys of each listed file, for reuse in a newer table. */
-  summaries(): string[][] {
-    const summaries = this.listing.files.map((): string[] => []);
-    for (const line of this.bytes.toString("utf8", this.firstLine).split("\n")) {
-      const [key = "", ...indexes] = line.split("\t");
-      for (const index of indexes) summaries[Number(index)]?.push(key);
+  /** That of each listed file, for reuse in a newer table. */
+  summaries(): Summary[] {
+    const summaries = this.listing.files.map((): Summary => new Map());
+    for (const line of this.lines.toString().split("\n")) {
+      const [key = "", ...fields] = line.split("\t");
+      for (const [index = -1, ...places] of fields.map(numbersIn)) summaries[index]?.set(key, places);
     }
     return summaries;
   }
 
-  #lineAt(offset: number): string {
-    return this.bytes.toString("latin1", offset, Math.max(offset, this.bytes.indexOf(NEWLINE, offset)));
+  #row(kind: NameKind, name: string): Row {
+    const rows = remember(this.#rows, kind, () => new Map<string, Row>());
+    const known = rows.get(name);
+    if (known) return known;
+    // Names being typed would pile up.
+    if (rows.size > MOST_ROWS_KEPT) rows.clear();
+    const row = this.#read(asBytes(`${kind} ${name}\t`));
+    rows.set(name, row);
+    return row;
+  }
+
+  #read(key: string): Row {
+    const start = this.#lowerBound(key);
+    if (this.#compare(start, key) !== 0) return NO_ROW;
+    const line = this.lines.toString("latin1", start + key.length, this.lines.indexOf(NEWLINE, start));
+    const fields = line.split("\t").map(numbersIn);
+    return {
+      paths: fields.map(([index = -1]) => this.listing.files[index]?.[0] ?? ""),
+      places: fields.map((numbers) => numbers.slice(1)),
+    };
+  }
+
+  /** How the bytes from `start` on compare with `key`, over its length. */
+  #compare(start: number, key: string): number {
+    for (let index = 0; index < key.length; index++) {
+      const difference = (this.lines[start + index] ?? Infinity) - key.charCodeAt(index);
+      if (difference !== 0) return difference;
+    }
+    return 0;
   }
 
   /** The start of the first line that does not sort before `key`. */
   #lowerBound(key: string): number {
-    let [low, high] = [this.firstLine, this.bytes.length];
+    const bytes = this.lines;
+    let [low, high] = [0, bytes.length];
     while (low < high) {
-      const start = this.bytes.lastIndexOf(NEWLINE, ((low + high) >> 1) - 1) + 1;
-      const line = this.#lineAt(start);
-      if (line < key) low = start + line.length + 1;
-      else high = start;
+      let at = (low + high) >> 1;
+      while (at > low && bytes[at - 1] !== NEWLINE) at--;
+      if (this.#compare(at, key) >= 0) high = at;
+      else {
+        while (at < high && bytes[at] !== NEWLINE) at++;
+        low = at + 1;
+      }
     }
     return low;
   }

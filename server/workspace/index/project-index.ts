@@ -1,6 +1,9 @@
 /** The names in the workspace's files. Unlike a library's index it changes all the time, and is never stored. */
 import type { NameKind } from "../../lisp/names";
 import { remember } from "../../syntax/memo";
+import { partitionPoint } from "../../syntax/search";
+
+const NONE: readonly string[] = [];
 
 export class ProjectIndex {
   readonly #files = new Map<string, { readonly stamp: string; readonly keys: readonly string[] }>();
@@ -23,7 +26,14 @@ export class ProjectIndex {
     for (const key of keys) {
       if (old.delete(key)) continue;
       const [names, name] = this.#locate(key);
-      remember(names, name, () => []).push(path);
+      const paths = names.get(name);
+      if (paths)
+        paths.splice(
+          partitionPoint(paths, (other) => other < path),
+          0,
+          path,
+        );
+      else names.set(name, [path]);
     }
     for (const key of old) {
       const [names, name] = this.#locate(key);
@@ -45,7 +55,7 @@ export class ProjectIndex {
 
   /** Sorted, so that the order in which files were opened never changes an answer. */
   pathsWith(kind: NameKind, name: string): readonly string[] {
-    return this.#paths.get(kind)?.get(name)?.sort() ?? [];
+    return this.#paths.get(kind)?.get(name) ?? NONE;
   }
 
   names(kind: NameKind): readonly string[] {

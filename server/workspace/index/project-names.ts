@@ -13,11 +13,13 @@ import type { SourceFile } from "../../source/source-file";
 import { Slot } from "../../syntax/memo";
 import { type Ground, IndexedWorld } from "./indexed-world";
 import { Literate } from "./literate";
+import type { NameTable } from "./name-table";
 import { ProjectIndex } from "./project-index";
 import { type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
 
-export interface Surroundings extends Omit<Ground, "projectPaths" | "roleOf"> {
-  library(origin: Exclude<Origin, "workspace">): Pick<ProjectIndex, "pathsWith" | "names"> | undefined;
+export interface Surroundings extends Omit<Ground, "placesIn" | "projectPaths" | "roleOf"> {
+  library(origin: Exclude<Origin, "workspace">): NameTable | undefined;
+  isOpen(path: string): boolean;
   openFiles(): readonly SourceFile[];
 }
 
@@ -33,6 +35,10 @@ const ROLE = new Slot<{ revision: number; role: FileRole }>();
 /** What an index holds of a file, as the keys that a result may rest on. */
 function keysAbout(indexKeys: readonly string[]): DependencyKey[] {
   return indexKeys.flatMap((key) => [key, `any ${key}`, `all ${key.slice(0, key.indexOf(" "))}`] as DependencyKey[]);
+}
+
+function union(first: readonly string[], second: readonly string[]): readonly string[] {
+  return second.length === 0 ? first : [...new Set([...first, ...second])];
 }
 
 export class ProjectNames {
@@ -51,6 +57,10 @@ export class ProjectNames {
   constructor(private readonly surroundings: Surroundings) {
     const ground: Ground = {
       ...surroundings,
+      placesIn: (path) =>
+        surroundings.isOpen(path) || this.stampOf(path) !== undefined
+          ? undefined
+          : (surroundings.library("emacs")?.placesIn(path) ?? surroundings.library("package")?.placesIn(path)),
       projectPaths: () => {
         this.settleOrgFiles();
         return this.#index.paths.filter((path) => !this.literate.isLeftOut(path));
@@ -61,15 +71,17 @@ export class ProjectNames {
       pathsWith: (origin, kind, name) => this.#pathsWith(origin, kind, name),
       names: (origin, kind) => (origin === "workspace" ? this.#index : surroundings.library(origin))?.names(kind) ?? [],
     };
-    const withMade = (origin: Origin, own: readonly string[], made: () => readonly string[]): readonly string[] => {
-      if (origin !== "workspace") return own;
+    const made = (): ProjectIndex => {
       this.settle();
-      return made().length === 0 ? own : [...new Set([...own, ...made()])];
+      return this.#madeIndex;
     };
     const whole: Names = {
       pathsWith: (origin, kind, name) =>
-        withMade(origin, written.pathsWith(origin, kind, name), () => this.#madeIndex.pathsWith(kind, name)),
-      names: (origin, kind) => withMade(origin, written.names(origin, kind), () => this.#madeIndex.names(kind)),
+        origin === "workspace"
+          ? union(this.#index.pathsWith(kind, name), made().pathsWith(kind, name))
+          : this.#pathsWith(origin, kind, name),
+      names: (origin, kind) =>
+        origin === "workspace" ? union(this.#index.names(kind), made().names(kind)) : written.names(origin, kind),
     };
     this.#writtenNames = written;
     this.world = new IndexedWorld(whole, ground, new IndexedWorld(written, ground));
@@ -189,7 +201,7 @@ export class ProjectNames {
     // A package that is being worked on hides its installed copy, names that it has since dropped included.
     // A configuration's own company.el, which only sets the package up, does not.
     const isHidden = (path: string): boolean => this.#index.pathsWith("provided", featureOf(path)).length > 0;
-    return origin === "package" ? paths.filter((path) => !isHidden(path)) : paths;
+    return origin === "package" && paths.length > 0 ? paths.filter((path) => !isHidden(path)) : paths;
   }
 
   #roleOf(file: SourceFile): FileRole {

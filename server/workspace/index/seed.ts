@@ -4,11 +4,12 @@
  */
 import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { brotliCompressSync, brotliDecompressSync, crc32 } from "node:zlib";
+import { crc32 } from "node:zlib";
 import { attempt } from "../disk/access";
 import { NameTable } from "./name-table";
 
-const SEED_FILE = "library-names.br";
+/** The build unpacks it, which would otherwise take a tenth of a first run. */
+const SEED_FILE = "library-names";
 
 /** Tells a file by its name and contents, compressed or not. A gzip file ends in the checksum and the size. */
 export function fingerprintOf(path: string): string {
@@ -30,18 +31,13 @@ export function fingerprintOf(path: string): string {
 }
 
 /** The same names, listed under fingerprints in place of this machine's paths. */
-export function seedOf(table: NameTable): NameTable {
-  return table.relisted({
-    roots: [],
-    folders: [],
-    files: table.listing.files.map(([path]) => [fingerprintOf(path), ""]),
-  });
+export function seedOf({ listing, lines }: NameTable): NameTable {
+  return new NameTable(
+    { roots: [], folders: [], files: listing.files.map(([path]) => [fingerprintOf(path), ""]) },
+    lines,
+  );
 }
 
-export function packSeed(seed: NameTable): Buffer {
-  return brotliCompressSync(seed.bytes);
-}
-
-export function readSeed(path = join(__dirname, SEED_FILE)): NameTable | undefined {
-  return attempt(() => new NameTable(brotliDecompressSync(readFileSync(path), { chunkSize: 1 << 20 })));
+export function readSeed(): NameTable | undefined {
+  return attempt(() => NameTable.fromBytes(readFileSync(join(__dirname, SEED_FILE))));
 }

@@ -1,4 +1,4 @@
-/** What an index keeps of a file: its names, and nothing that would have to be kept true. */
+/** What an index keeps of a file: its names and, for a library, where they stand. */
 
 import { type Made, mayMakeNames } from "../../effects/outline";
 import { writtenNamesOf } from "../../effects/written-names";
@@ -6,8 +6,10 @@ import { keyOf } from "../../lisp/changes";
 import type { Named, NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
 import { programsOf } from "../../source/programs";
-import type { SourceFile } from "../../source/source-file";
-import { libraryAt } from "../../startup/load-facts";
+import type { Form, SourceFile } from "../../source/source-file";
+import { libraryAt, loadFactsOf } from "../../startup/load-facts";
+import { remember } from "../../syntax/memo";
+import type { Summary } from "./name-table";
 
 /** Which files have which names. */
 export interface Names {
@@ -15,13 +17,19 @@ export interface Names {
   names(origin: Origin, kind: NameKind): readonly string[];
 }
 
+/** Marks a file whose names also rest on other files, so that its summary cannot be reused. */
+export const HAS_MADE_NAMES: Named = { kind: "expanded", name: "file" };
+
+function fitsOnLine({ name }: Named): boolean {
+  return !/[\t\n]/.test(name);
+}
+
 /** Each is `KIND NAME`. */
 function keysOf(groups: readonly (readonly Named[])[]): string[] {
   const keys = new Set<string>();
   for (const names of groups) {
     for (const named of names)
-      if (named.kind !== "assignment" && named.kind !== "requirement" && !/[\t\n]/.test(named.name))
-        keys.add(keyOf(named));
+      if (named.kind !== "assignment" && named.kind !== "requirement" && fitsOnLine(named)) keys.add(keyOf(named));
   }
   return [...keys];
 }
@@ -34,6 +42,26 @@ export function summarize(file: SourceFile): string[] {
 
 export function summarizeMade(made: readonly Made[]): string[] {
   return keysOf(made.map(({ names }) => names));
+}
+
+function addPlaces(summary: Summary, file: SourceFile, namesOf: (form: Form) => readonly Named[]): Summary {
+  let place = 0;
+  for (const form of file.forms) {
+    for (const key of new Set(namesOf(form).filter(fitsOnLine).map(keyOf)))
+      remember(summary, key, () => []).push(place);
+    place = form.end;
+  }
+  return summary;
+}
+
+export function summarizeLibraryFile(file: SourceFile): Summary {
+  const ofFile: Named[] = [{ kind: "feature", name: libraryAt(file.path) }, ...loadFactsOf(file)];
+  return addPlaces(new Map(keysOf([ofFile]).map((key) => [key, []])), file, writtenNamesOf);
+}
+
+export function addMadeNames(summary: Summary, file: SourceFile, made: readonly Made[]): void {
+  const byForm = new Map(made.map(({ form, names }) => [form, names.length > 0 ? [HAS_MADE_NAMES, ...names] : []]));
+  addPlaces(summary, file, (form) => byForm.get(form) ?? []);
 }
 
 /** The files in which expanding macros may give further names. */

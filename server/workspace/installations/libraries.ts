@@ -14,6 +14,7 @@ export const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
 export class Libraries {
   #editor = NO_EDITOR;
   #emacs = once(() => findEmacs());
+  #release = once(() => releaseOf(this.emacs, this.#editor));
   readonly #tables = new Map<LibraryOrigin, NameTable>();
   #load: (() => void) | undefined;
   #pending = new Set<LibraryOrigin>();
@@ -26,6 +27,7 @@ export class Libraries {
   believe(editor: EditorEmacs): void {
     this.#editor = editor;
     this.#emacs = once(() => findEmacs(process.env, editor));
+    this.#release = once(() => releaseOf(this.emacs, editor));
   }
 
   get editor(): EditorEmacs {
@@ -38,7 +40,7 @@ export class Libraries {
 
   /** The major version of the Emacs in use. */
   get release(): number | undefined {
-    return releaseOf(this.emacs, this.#editor);
+    return this.#release();
   }
 
   packagesFor(projects: readonly string[]): Packages {

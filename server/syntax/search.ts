@@ -1,0 +1,12 @@
+/** Searching what is sorted. */
+
+/** How many items pass the test, where all that do come first. */
+export function partitionPoint<T>(items: readonly T[], passes: (item: T) => boolean): number {
+  let [low, high] = [0, items.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (passes(items[middle] as T)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
