@@ -1,40 +1,12 @@
-/** A file's forms by the names that they are about: as written, and with those that macros make. */
+/** A file's names and their definitions: as written, and with those that macros make. */
 import { type DependencyKey, type Dependent, keyOf } from "../lisp/changes";
 import type { Definition, Named, NameKind } from "../lisp/names";
 import { type Outline, type Places, Scope, type World } from "../lisp/scope";
-import type { Form, SourceFile } from "../source/source-file";
+import type { Form, SourceFile, Update } from "../source/source-file";
 import { remember, Slot } from "../syntax/memo";
 import { type Analysis, expandedAnalysisOf, writtenAnalysisOf } from "./analysis";
+import { FormsByName, type FormTable, NO_FORMS } from "./form-table";
 import { writtenNamesOf } from "./written-names";
-
-interface FormTable {
-  about(kind: NameKind, name: string): readonly Form[];
-  namesOf(kind: NameKind): readonly string[];
-}
-
-const NO_FORMS: readonly Form[] = [];
-
-class FormsByName implements FormTable {
-  readonly #forms = new Map<NameKind, Map<string, Form[]>>();
-  readonly #names = new Map<NameKind, readonly string[]>();
-
-  add(form: Form, names: readonly Named[]): void {
-    for (const { kind, name } of names) {
-      const ofKind = remember(this.#forms, kind, () => new Map<string, Form[]>());
-      const forms = ofKind.get(name);
-      if (!forms) ofKind.set(name, [form]);
-      else if (forms.at(-1) !== form) forms.push(form);
-    }
-  }
-
-  about(kind: NameKind, name: string): readonly Form[] {
-    return this.#forms.get(kind)?.get(name) ?? NO_FORMS;
-  }
-
-  namesOf(kind: NameKind): readonly string[] {
-    return remember(this.#names, kind, () => [...(this.#forms.get(kind)?.keys() ?? [])]);
-  }
-}
 
 function inOrder(forms: readonly Form[]): readonly Form[] {
   return forms.length < 2 ? forms : [...new Set(forms)].sort((a, b) => a.order - b.order);
@@ -55,7 +27,10 @@ class FileOutline implements Outline {
   }
 
   namesOf(kind: NameKind): readonly string[] {
-    return remember(this.#names, kind, () => [...new Set(this.tables.flatMap((table) => table.namesOf(kind)))]);
+    return remember(this.#names, kind, () => {
+      const lists = this.tables.map((table) => table.namesOf(kind)).filter((names) => names.length > 0);
+      return lists.length === 1 && lists[0] ? lists[0] : [...new Set(lists.flat())];
+    });
   }
 
   formsAbout(kind: NameKind, name: string): readonly Form[] {
@@ -104,18 +79,33 @@ export interface ExpandedFile extends Dependent {
   readonly table: FormsByName;
 }
 
-const WRITTEN = new Slot<{ table: FormsByName; outline: Outline }>();
+interface Written {
+  readonly table: FormsByName;
+  readonly outline: Outline;
+}
+
+const WRITTEN = new Slot<Written>();
 const INDEXED = new Slot<Outline>();
 const MADE = new Slot<Made>();
 const EXPANDED = new Slot<ExpandedFile>();
 const OUTLINE = new Slot<{ revision: number; outline: Outline }>();
 
-function writtenIn(file: SourceFile): { table: FormsByName; outline: Outline } {
-  const known = WRITTEN.get(file);
-  if (known) return known;
-  const table = new FormsByName();
-  for (const form of file.forms) table.add(form, writtenNamesOf(form));
+function keepWritten(file: SourceFile, table: FormsByName): Written {
   return WRITTEN.set(file, { table, outline: new FileOutline([table], writtenAnalysisOf) });
+}
+
+function writtenIn(file: SourceFile): Written {
+  return WRITTEN.get(file) ?? keepWritten(file, new FormsByName(file.forms, writtenNamesOf));
+}
+
+/** Gives the file its new text, and carries its names over. Those of the removed forms can still be had. */
+export function updateWithNames(file: SourceFile, text: string): Update | undefined {
+  const { table } = writtenIn(file);
+  const update = file.update(text);
+  if (!update) return undefined;
+  table.follow(file.forms, update);
+  keepWritten(file, table);
+  return update;
 }
 
 function formsAt(file: SourceFile, offsets: readonly number[]): readonly Form[] {
@@ -163,13 +153,12 @@ export function expandFile(file: SourceFile, world: World): ExpandedFile {
         mayMakeNames({ kind, name }, (...named) => scope.has(...named)) ? written.about(kind, name) : [],
       ),
   );
-  const table = new FormsByName();
-  const made = inOrder(forms).map((form) => {
-    const result = madeBy(form, world);
-    table.add(form, result.names);
-    for (const key of result.dependencies) scope.dependencies.add(key);
-    return result;
-  });
+  const made = inOrder(forms).map((form) => madeBy(form, world));
+  for (const { dependencies } of made) for (const key of dependencies) scope.dependencies.add(key);
+  const table = new FormsByName(
+    made.map(({ form }) => form),
+    (form) => MADE.get(form)?.names ?? [],
+  );
   return EXPANDED.set(file, {
     made,
     table,
@@ -184,7 +173,7 @@ function indexedTable(file: SourceFile, places: Places, world: World): FormTable
     places("expanded", "file").length > 0 ? expandFile(file, world).table.namesOf(kind) : [];
   return {
     about: (kind, name) => formsAt(file, places(kind, name)),
-    namesOf: (kind) => writtenIn(file).table.namesOf(kind).concat(made(kind)),
+    namesOf: (kind) => [...new Set([...writtenIn(file).table.namesOf(kind), ...made(kind)])],
   };
 }
 

@@ -1,14 +1,15 @@
 /** What has changed since a result was worked out, so that a keystroke costs only the results that rest on it. */
-import { commonEnds } from "../syntax/text";
+import type { Update } from "../source/source-file";
 import type { Named, NameKind } from "./names";
 
-/** One name's definitions, whether it exists, all names of a kind, a file's header, any text,
+/** One name's definitions, whether it exists, all names of a kind, a file's header, any form, any text,
  * one file's text, or the text around a word. "words" goes with each of the last, for an edit too wide to list them. */
 export type DependencyKey =
   | `${NameKind} ${string}`
   | `any ${NameKind} ${string}`
   | `all ${NameKind}`
   | "header"
+  | "forms"
   | "text"
   | `text ${string}`
   | `word ${string}`
@@ -22,18 +23,26 @@ export function existenceKey({ kind, name }: Named): DependencyKey {
   return `any ${kind} ${name}`;
 }
 
+/** The kinds of which the two list other names. */
+export function kindsBetween(removed: readonly Named[], added: readonly Named[]): NameKind[] {
+  const listed = (names: readonly Named[], kind: NameKind): string =>
+    names
+      .filter((named) => named.kind === kind)
+      .map(keyOf)
+      .join();
+  const kinds = new Set([...removed, ...added].map(({ kind }) => kind));
+  return [...kinds].filter((kind) => listed(removed, kind) !== listed(added, kind));
+}
+
 /** The keys that change when the forms with the first names give way to forms with the second. */
 export function keysBetween(removed: readonly Named[], added: readonly Named[]): Set<DependencyKey> {
   const both = [...removed, ...added];
-  const changed = new Set(both.map(keyOf));
-  for (const kind of new Set(both.map((named) => named.kind))) {
-    const isOfKind = (named: Named): boolean => named.kind === kind;
-    const listed = (names: readonly Named[]): string => names.filter(isOfKind).map(keyOf).join();
-    if (listed(removed) === listed(added)) continue;
-    changed.add(`all ${kind}`);
-    for (const named of both.filter(isOfKind)) changed.add(existenceKey(named));
-  }
-  return changed;
+  const kinds = kindsBetween(removed, added);
+  return new Set([
+    ...both.map(keyOf),
+    ...kinds.map((kind): DependencyKey => `all ${kind}`),
+    ...both.filter(({ kind }) => kinds.includes(kind)).map(existenceKey),
+  ]);
 }
 
 /** How far from a word a search of the text may look. */
@@ -41,8 +50,7 @@ const WORD_CONTEXT = 600;
 const LONGEST_EDIT = 5000;
 
 /** The keys of the words in and near the text that an edit has changed. */
-export function wordsBetween(before: string, after: string): DependencyKey[] {
-  const { prefix, suffix } = commonEnds(before, after);
+export function wordsBetween(before: string, after: string, { prefix, suffix }: Update): DependencyKey[] {
   const from = Math.max(0, prefix - WORD_CONTEXT);
   const region = [before, after].map((text) => text.slice(from, text.length - suffix + WORD_CONTEXT)).join(" ");
   if (region.length > LONGEST_EDIT) return ["words"];
@@ -66,23 +74,38 @@ function overlap(a: ReadonlySet<DependencyKey>, b: ReadonlySet<DependencyKey>): 
   return false;
 }
 
+interface Change {
+  /** The revision that it ended. */
+  readonly ended: number;
+  /** Apart, since an edit touches many and few results rest on any. */
+  readonly words: ReadonlySet<DependencyKey>;
+  readonly others: ReadonlySet<DependencyKey>;
+}
+
+function changeOf(keys: ReadonlySet<DependencyKey>, ended: number): Change {
+  const [words, others] = [new Set<DependencyKey>(), new Set<DependencyKey>()];
+  for (const key of keys) (key.startsWith("word ") ? words : others).add(key);
+  return { ended, words, others };
+}
+
 export class Changes {
   revision = ++lastRevision;
-  /** Newest first, each with the revision that it ended. */
-  #log: { readonly ended: number; readonly keys: ReadonlySet<DependencyKey> }[] = [];
+  /** Newest first. */
+  #log: Change[] = [];
 
   /** Without `keys`, anything may have changed. */
   record(keys?: ReadonlySet<DependencyKey>): void {
     if (keys?.size === 0) return;
-    this.#log = keys ? [{ ended: this.revision, keys }, ...this.#log.slice(0, LONGEST_LOG)] : [];
+    this.#log = keys ? [changeOf(keys, this.revision), ...this.#log.slice(0, LONGEST_LOG)] : [];
     this.revision = ++lastRevision;
   }
 
   holds(result: Dependent | undefined): boolean {
     if (!result) return false;
     if (result.revision === this.revision) return true;
-    for (const { ended, keys } of this.#log) {
-      if (overlap(keys, result.dependencies)) return false;
+    const { dependencies } = result;
+    for (const { ended, words, others } of this.#log) {
+      if (overlap(others, dependencies) || (dependencies.has("words") && overlap(words, dependencies))) return false;
       if (ended !== result.revision) continue;
       result.revision = this.revision;
       return true;

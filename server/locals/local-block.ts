@@ -13,7 +13,8 @@ export interface BlockHeader extends Span {
 /** Tells whether text at an offset could be a real block: in Lisp, whether it lies between the forms. */
 export type IsOutsideCode = (offset: number) => boolean;
 
-const HEADER = /local variables:/gi;
+export const HEADER = /local variables:/gi;
+const MOST_HEADERS = 100;
 
 function headerFrom(text: string, from: number): BlockHeader | undefined {
   HEADER.lastIndex = from;
@@ -73,12 +74,13 @@ function looksReal(text: string, header: BlockHeader): boolean {
   return isBare && ASSIGNMENT_START.test(next?.text.replace(/^\W*(?:(?:REM|dnl|c|comment)\s+)?/i, "") ?? "");
 }
 
-export function readLocalBlock(text: string, isOutsideCode: IsOutsideCode): LocalVariables {
+/** `headers` has the offset of each `HEADER`, for finding a block that Emacs overlooks. */
+export function readLocalBlock(text: string, headers: readonly number[], isOutsideCode: IsOutsideCode): LocalVariables {
   const header = effectiveHeader(text);
   const end = header && blockEnd(text, header);
   if (header && end !== undefined) return readEntries(text, header, end);
   if (header && looksReal(text, header) && isOutsideCode(header.start)) return unterminated(text, header);
-  return overlookedBlock(text, header, isOutsideCode);
+  return overlookedBlock(text, headers, header, isOutsideCode);
 }
 
 function unterminated(text: string, header: BlockHeader): LocalVariables {
@@ -150,13 +152,15 @@ function isExample(text: string, header: BlockHeader, end: number): boolean {
   return !/^[^\w\s]+ ?$/.test(header.prefix) || isFenced || continuesComment || isInCommentary || /:$/.test(previous);
 }
 
-function overlookedBlock(text: string, mention: BlockHeader | undefined, isOutsideCode: IsOutsideCode): LocalVariables {
+function overlookedBlock(
+  text: string,
+  headers: readonly number[],
+  mention: BlockHeader | undefined,
+  isOutsideCode: IsOutsideCode,
+): LocalVariables {
   const found: LocalVariables[] = [];
-  for (
-    let header = headerFrom(text, 0), count = 0;
-    header && count < 100;
-    header = headerFrom(text, lineEnd(text, header.end)), count++
-  ) {
+  const lines = new Set(headers.slice(0, MOST_HEADERS).map((offset) => lineStart(text, offset)));
+  for (const header of [...lines].flatMap((start) => headerFrom(text, start) ?? [])) {
     const end = looksReal(text, header) && isOutsideCode(header.start) ? blockEnd(text, header) : undefined;
     if (end === undefined || isExample(text, header, end) || readEntries(text, header, end).entries.length === 0)
       continue;

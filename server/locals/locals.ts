@@ -14,7 +14,7 @@ import type { Scope } from "../lisp/scope";
 import type { SourceFile } from "../source/source-file";
 import { type Datum, headName, isNil, makeSymbol, makeUnknown, mentions } from "../syntax/datum";
 import { readDirLocals } from "./dir-locals";
-import { readLocalBlock } from "./local-block";
+import { HEADER, readLocalBlock } from "./local-block";
 import { combine, type LocalEntry, type LocalVariables, NO_LOCALS } from "./local-entries";
 import { readPropLine } from "./prop-line";
 
@@ -23,7 +23,7 @@ export function localVariablesOf(file: SourceFile): LocalVariables {
   const isOutsideCode = (offset: number): boolean => offset >= (file.formAt(offset)?.end ?? 0);
   const inFile = combine([
     readPropLine(file.text, file.language !== "other" && !file.org),
-    readLocalBlock(file.text, isOutsideCode),
+    readLocalBlock(file.text, file.offsetsOf(HEADER), isOutsideCode),
   ]);
   if (file.language !== "dir-locals") return inFile;
   const { entries, problems, modes } = readDirLocals(file);

@@ -30,6 +30,7 @@ export class Diagnostics {
   readonly #edited = new Set<Open>();
   /** What the client last got for each document. */
   readonly #sent = new WeakMap<Open, string>();
+  #editCount = 0;
   #othersTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly session: Session) {
@@ -45,8 +46,8 @@ export class Diagnostics {
 
   edited(open: Open): void {
     if (!this.session.client.pullsDiagnostics) {
-      // Edits that have already arrived are applied first, so that only the last version is checked.
-      if (this.#edited.size === 0) setTimeout(() => this.#pushEdited());
+      this.#editCount++;
+      if (this.#edited.size === 0) this.#pushEdited().catch((error) => this.session.logError("Diagnostics", error));
       this.#edited.add(open);
     }
     this.worldChanged();
@@ -87,7 +88,13 @@ export class Diagnostics {
     });
   }
 
-  #pushEdited(): void {
+  async #pushEdited(): Promise<void> {
+    // Edits that have already arrived are applied first, one in each turn, so that only the last version is checked.
+    for (let seen = -1; seen !== this.#editCount; ) {
+      seen = this.#editCount;
+      await new Promise(setImmediate);
+      await new Promise(setImmediate);
+    }
     const edited = [...this.#edited].filter((open) => this.#isOpen(open));
     this.#edited.clear();
     for (const open of edited) this.#push(open, this.#compute(open).items);

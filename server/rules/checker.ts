@@ -40,6 +40,7 @@ function visitorsOf<Kind extends keyof Subjects>(
 
 export class Checker {
   #results = new Map<Form, Result>();
+  #last: { readonly revision: number; readonly findings: readonly Finding[] } | undefined;
 
   constructor(
     readonly file: SourceFile,
@@ -48,6 +49,15 @@ export class Checker {
   ) {}
 
   findings(levels: RuleLevels = {}): Finding[] {
+    const { revision } = this.world.changes;
+    if (this.#last?.revision !== revision) this.#last = { revision, findings: this.#checkFile() };
+    return this.#last.findings.flatMap((finding) => {
+      const severity = levels[finding.code] ?? finding.severity;
+      return severity === "off" ? [] : [{ ...finding, severity }];
+    });
+  }
+
+  #checkFile(): Finding[] {
     const { file } = this;
     const lineBreak = lineBreakOf(file.text);
     const damaged = formsBeforeStrayBrackets(file);
@@ -65,12 +75,9 @@ export class Checker {
     const inFile = this.#run(undefined, offerFile).findings.map((finding) =>
       placeFinding(finding, undefined, file, lineBreak),
     );
-    return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file)
-      .flatMap((finding) => {
-        const severity = levels[finding.code] ?? finding.severity;
-        return severity === "off" ? [] : [{ ...finding, severity }];
-      })
-      .sort((a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code));
+    return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file).sort(
+      (a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code),
+    );
   }
 
   #holds(result: Result): boolean {

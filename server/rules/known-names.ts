@@ -1,34 +1,39 @@
 /** Finds the known names that are like a given one, without a pass over the hundred thousand that libraries have. */
 import { distance } from "fastest-levenshtein";
-import type { Dependent } from "../lisp/changes";
 import type { NameKind } from "../lisp/names";
-import type { Scope, World } from "../lisp/scope";
+import type { Scope } from "../lisp/scope";
 import { remember } from "../syntax/memo";
 
 /** A slip or two leave one end of a name as it was. */
 const END = 3;
 
-interface Shelves extends Dependent {
+interface Shelves {
   readonly byStart: Map<string, string[]>;
   readonly byEnd: Map<string, string[]>;
 }
 
-const SHELVES = new WeakMap<World, Map<NameKind, Shelves>>();
+/** A library gives the same list for as long as it is unchanged. */
+const SHELVES = new WeakMap<readonly string[], Shelves>();
 
-/** The names of Emacs and the packages. They last until a library changes, which is a change of everything. */
-function shelvesOf(kind: NameKind, scope: Scope): Shelves {
-  const { world } = scope;
-  const kinds = remember(SHELVES, world, () => new Map<NameKind, Shelves>());
-  const known = kinds.get(kind);
-  if (known && world.changes.holds(known)) return known;
-  const { revision } = world.changes;
-  const shelves: Shelves = { byStart: new Map(), byEnd: new Map(), dependencies: new Set(), revision };
-  for (const name of [...world.names(kind, ["package", "emacs"]), ...(scope.stockTable(kind)?.names() ?? [])]) {
+function shelve(names: readonly string[]): Shelves {
+  const shelves: Shelves = { byStart: new Map(), byEnd: new Map() };
+  for (const name of names) {
     remember(shelves.byStart, name.slice(0, END), () => []).push(name);
     remember(shelves.byEnd, name.slice(-END), () => []).push(name);
   }
-  kinds.set(kind, shelves);
   return shelves;
+}
+
+/** The names of Emacs and the packages that have this start or end. */
+function shelved(kind: NameKind, side: keyof Shelves, end: string, scope: Scope): string[] {
+  const lists = [
+    scope.world.names(kind, ["package"]),
+    scope.world.names(kind, ["emacs"]),
+    scope.stockTable(kind)?.names() ?? [],
+  ];
+  return ([] as string[]).concat(
+    ...lists.map((names) => remember(SHELVES, names, () => shelve(names))[side].get(end) ?? []),
+  );
 }
 
 export function projectNames(kind: NameKind, scope: Scope): string[] {
@@ -45,20 +50,18 @@ function closeInProject(name: string, kind: NameKind, scope: Scope): string[] {
 /** Those that `name` could be a slip for. */
 export function namesLike(name: string, kinds: readonly NameKind[], scope: Scope): string[] {
   const isAsLong = (other: string): boolean => Math.abs(other.length - name.length) <= 2;
-  return kinds.flatMap((kind) => {
-    const { byStart, byEnd } = shelvesOf(kind, scope);
-    return [byStart.get(name.slice(0, END)), byEnd.get(name.slice(-END)), closeInProject(name, kind, scope)].flatMap(
-      (names) => names?.filter(isAsLong) ?? [],
-    );
-  });
+  return kinds.flatMap((kind) =>
+    [
+      shelved(kind, "byStart", name.slice(0, END), scope),
+      shelved(kind, "byEnd", name.slice(-END), scope),
+      closeInProject(name, kind, scope),
+    ].flatMap((names) => names.filter(isAsLong)),
+  );
 }
 
 /** Those of Emacs and the packages that start with `prefix`, which has three characters or more. */
 export function libraryNamesUnder(prefix: string, kinds: readonly NameKind[], scope: Scope): string[] {
-  return kinds.flatMap(
-    (kind) =>
-      shelvesOf(kind, scope)
-        .byStart.get(prefix.slice(0, END))
-        ?.filter((name) => name.startsWith(prefix)) ?? [],
+  return kinds.flatMap((kind) =>
+    shelved(kind, "byStart", prefix.slice(0, END), scope).filter((name) => name.startsWith(prefix)),
   );
 }

@@ -26,7 +26,7 @@ export function isCopyBelow(folder: string, path: string): boolean {
 }
 
 /** `initFolders` are those that hold an init file. `usesDialect`: it configures packages at top level. */
-export function roleOf(file: SourceFile, initFolders: readonly string[], usesDialect: boolean): FileRole {
+export function roleOf(file: SourceFile, initFolders: readonly string[], usesDialect: () => boolean): FileRole {
   const { path, opening } = file;
   const homes = initFolders.filter((folder) => path.startsWith(folder) && /[\\/]/.test(path.charAt(folder.length)));
   const home = homes.toSorted((a, b) => b.length - a.length)[0] ?? PERSONAL_FOLDER.exec(path)?.[0];
@@ -41,5 +41,5 @@ export function roleOf(file: SourceFile, initFolders: readonly string[], usesDia
     return file.header.hasRequirements && !INIT_FEATURES.includes(file.feature) ? "package" : "configuration";
   // Under an init file, a `Version` alone is what a template or an old copy leaves, and no sign of publishing.
   if (home !== undefined) return file.header.hasRequirements ? "package" : "configuration";
-  return !isPackage && usesDialect ? "configuration" : "package";
+  return !isPackage && usesDialect() ? "configuration" : "package";
 }

@@ -6,6 +6,7 @@ import { commonEnds, detach } from "../syntax/text";
 import { FormOf } from "./form";
 import { type Header, readHeader } from "./header";
 import { baseNameOf, featureOf, isOrgPath, type Language } from "./language";
+import { Matches } from "./matches";
 import { OrgDocument } from "./org/document";
 import { type Reuse, type Split, splitForms } from "./split-forms";
 
@@ -34,6 +35,9 @@ export interface Obstacle {
 export interface Update {
   readonly removed: readonly Form[];
   readonly added: readonly Form[];
+  /** How much of the text is as it was, at either end. */
+  readonly prefix: number;
+  readonly suffix: number;
   /** Or, in an Org file, other targets or another order of tangling. */
   readonly hasOtherHeader: boolean;
 }
@@ -48,6 +52,7 @@ export class SourceFile implements HasSlots {
   /** Emptied by each edit. */
   slots: unknown[] = [];
   #header: Header | undefined;
+  readonly #matches = new Matches();
   /** Put off, since most of a library's files are read for a form or two. */
   #split: Split<SourceFile> | undefined;
   /** The forms that were read before that, by where the one before ends. */
@@ -112,6 +117,16 @@ export class SourceFile implements HasSlots {
     });
   }
 
+  /** Where a pattern matches, without a search of the whole text after each edit. See `Matches.of`. */
+  offsetsOf(pattern: RegExp): readonly number[] {
+    return this.#matches.of(pattern, this.text);
+  }
+
+  /** The forms in which it does. */
+  formsMatching(pattern: RegExp): Form[] {
+    return [...new Set(this.offsetsOf(pattern).flatMap((offset) => this.formAt(offset) ?? []))];
+  }
+
   /** Reads an Org file again, once it is known whether it is loaded as a whole. */
   loadAs(target: string | undefined): void {
     if (target === this.loadedAs) return;
@@ -132,6 +147,7 @@ export class SourceFile implements HasSlots {
       suffixStart: this.text.length - suffix,
       growth: text.length - this.text.length,
     };
+    this.#matches.follow(text, reuse);
     this.#take(text, this.abandonedAt === undefined ? reuse : undefined);
 
     let [first, last] = [0, 0];
@@ -143,6 +159,8 @@ export class SourceFile implements HasSlots {
     return {
       removed,
       added,
+      prefix,
+      suffix,
       hasOtherHeader:
         JSON.stringify(this.header) !== oldHeader ||
         Boolean(this.org && this.org !== oldOrg && oldOrg?.isReorderedIn(this.org, new Set(removed), new Set(added))),

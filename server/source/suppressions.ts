@@ -12,6 +12,7 @@ export interface Suppression extends Span {
 }
 
 export const SUPPRESSION_MARK = "defcustom-ls:";
+const MARK = new RegExp(SUPPRESSION_MARK, "g");
 const DIRECTIVE = /defcustom-ls:[ \t]*ignore(-form|-file)?(?![\w-])((?:[ \t,]+[a-z][\w-]*)*)/y;
 
 /** Where the comment that holds `offset` starts. */
@@ -32,7 +33,7 @@ function commentStart(file: SourceFile, offset: number): number | undefined {
 export function suppressionsOf(file: SourceFile): Suppression[] {
   const { text } = file;
   const suppressions: Suppression[] = [];
-  for (let start = text.indexOf(SUPPRESSION_MARK); start >= 0; start = text.indexOf(SUPPRESSION_MARK, start + 1)) {
+  for (const start of file.offsetsOf(MARK)) {
     DIRECTIVE.lastIndex = start;
     const [matched, reach, list = ""] = DIRECTIVE.exec(text) ?? [];
     const comment = matched ? commentStart(file, start) : undefined;

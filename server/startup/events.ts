@@ -12,14 +12,14 @@ import type { Form } from "../source/source-file";
 import { type Datum, headName, isName, itemsOf, type List, quoted, type Sym, symbolName } from "../syntax/datum";
 import { remember, Slot } from "../syntax/memo";
 import { wordSet } from "../syntax/text";
-import type { UsedKind } from "./libraries";
+import type { Libraries, UsedKind } from "./libraries";
 
 interface Happening {
   readonly call: Call;
   readonly context: Context;
 }
 
-/** The code signals an error unless the name is defined by then. */
+/** The code signals an error unless the name is defined by then, as it is not in every Emacs. */
 export interface Use extends Happening {
   readonly is: "use";
   readonly kind: UsedKind;
@@ -44,7 +44,7 @@ export interface FormEvents {
   inBody(owner: List): readonly Event[];
 }
 
-const EVENTS = new Slot<{ analysis: Analysis; events: FormEvents }>();
+const EVENTS = new Slot<{ analysis: Analysis; libraries: Libraries; events: FormEvents }>();
 const READS_FIRST = wordSet("if when unless while and or pop");
 const READS_SECOND = wordSet("defvar defconst defvar-local defcustom");
 const PATH_MAKERS = wordSet("concat file-name-concat");
@@ -84,7 +84,10 @@ function isStored({ via, call }: Setting): boolean {
 class EventReader {
   readonly events: Event[] = [];
 
-  constructor(private readonly scope: Scope) {}
+  constructor(
+    private readonly scope: Scope,
+    private readonly libraries: Libraries,
+  ) {}
 
   step(step: Call | Effect): void {
     if (isEffect(step)) this.#effect(step);
@@ -97,8 +100,9 @@ class EventReader {
       kind === "variable"
         ? findBinding(context.bindings, symbol.name) || this.scope.stock.variables.has(symbol.name)
         : kind === "face" && this.scope.stock.faces.has(symbol.name);
+    if (isAlwaysThere || this.libraries.hasFromStart(kind, symbol.name)) return;
     const isRepeat = this.events.slice(-8).some((event) => event.is === "use" && event.symbol === symbol);
-    if (!isAlwaysThere && !isRepeat) this.events.push({ is: "use", kind, symbol, call, context });
+    if (!isRepeat) this.events.push({ is: "use", kind, symbol, call, context });
   }
 
   #call(call: Call): void {
@@ -166,7 +170,7 @@ class EventReader {
   }
 }
 
-function readEvents(analysis: Analysis, scope: Scope): FormEvents {
+function readEvents(analysis: Analysis, scope: Scope, libraries: Libraries): FormEvents {
   const stored = analysis.effects("setting").flatMap((setting) => (isStored(setting) ? (setting.value ?? []) : []));
   const steps = analysis.steps.flatMap((step) => {
     const { list } = isEffect(step) ? step.call : step;
@@ -175,7 +179,7 @@ function readEvents(analysis: Analysis, scope: Scope): FormEvents {
     return isInStored ? [{ ...step, context: { ...step.context, after: [...step.context.after, ""] } }] : [step];
   });
   const read = (wanted: (context: Context) => boolean): Event[] => {
-    const reader = new EventReader(scope);
+    const reader = new EventReader(scope, libraries);
     for (const step of steps) if (wanted(step.context)) reader.step(step);
     return reader.events;
   };
@@ -198,10 +202,10 @@ function readEvents(analysis: Analysis, scope: Scope): FormEvents {
   return { atLoad: of(undefined), inBody: (owner) => remember(bodies, owner, () => of(owner)) };
 }
 
-export function eventsOf(form: Form, world: World): FormEvents {
+export function eventsOf(form: Form, world: World, libraries: Libraries): FormEvents {
   const analysis = expandedAnalysisOf(form, world);
   const known = EVENTS.get(form.reading);
-  if (known?.analysis === analysis) return known.events;
+  if (known?.analysis === analysis && known.libraries === libraries) return known.events;
   const scope = new Scope(form.file, world.written, analysis.dependencies);
-  return EVENTS.set(form.reading, { analysis, events: readEvents(analysis, scope) }).events;
+  return EVENTS.set(form.reading, { analysis, libraries, events: readEvents(analysis, scope, libraries) }).events;
 }

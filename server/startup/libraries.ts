@@ -131,6 +131,11 @@ export class Libraries {
     });
   }
 
+  /** A preloaded library defines or autoloads it. */
+  hasFromStart(kind: UsedKind, name: string): boolean {
+    return this.holders(kind, name).some((feature) => this.isPreloaded(feature));
+  }
+
   /** The feature and all that it loads for certain. Only that of the project's own files changes with an edit. */
   closureOf(feature: string): ReadonlySet<string> {
     const known = this.#closures.get(feature);

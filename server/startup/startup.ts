@@ -1,11 +1,11 @@
 /** Where a file stands in start-up, and whether a library is loaded at a point of it: yes, no or unknown. */
 import { mainFileOf } from "../effects/package";
 import { SOMETIMES_PRELOADED } from "../emacs/start-up";
+import type { DependencyKey, Dependent } from "../lisp/changes";
 import type { Context } from "../lisp/context";
 import type { Scope, World } from "../lisp/scope";
 import { type Program, programsOf } from "../source/programs";
 import type { Form, SourceFile } from "../source/source-file";
-import { Slot } from "../syntax/memo";
 import { Possibilities } from "./possibilities";
 import { type Entry, type Time, Trace } from "./trace";
 
@@ -43,9 +43,9 @@ export class Startup {
   pointAt(form: Form, offset: number, context: Context): Point {
     const { entries, formIndexes } = this.trace;
     const start = formIndexes.get(form) ?? entries.length;
-    const next = (this.trace.entriesOf.get(form) ?? []).find(
-      ({ event }) => event.context === context && event.call.list.start >= offset,
-    );
+    const next = this.trace
+      .entriesOf(form)
+      .find(({ event }) => event.context === context && event.call.list.start >= offset);
     return next ?? { index: start, form, time: context };
   }
 
@@ -66,9 +66,9 @@ export class Startup {
     const awaited = [...time.after, ...time.guards].map((each) => libraries.closureOf(each));
     const isSameTime = (other: Time): boolean =>
       (time.conditional || !other.conditional) && other.after.every((each) => time.after.includes(each));
-    const nearby = (this.trace.entriesOf.get(form) ?? []).filter(
-      (entry) => entry.loads && entry.index < index && isSameTime(entry.time),
-    );
+    const nearby = this.trace
+      .entriesOf(form)
+      .filter((entry) => entry.loads && entry.index < index && isSameTime(entry.time));
     for (const feature of features) {
       const isAwaited = awaited.some((closure) => closure.has(feature));
       if (isAwaited && !time.after.includes(feature)) return { answer: true, feature };
@@ -93,8 +93,22 @@ export class Startup {
   }
 }
 
-const FROM_INIT = new Slot<{ revision: number; startup: Startup }>();
-const OF_FILE = new Slot<{ revision: number; startup: Startup }>();
+type Kept = WeakMap<SourceFile, Dependent & { readonly startup: Startup }>;
+
+const FROM_INIT: Kept = new WeakMap();
+const OF_FILE: Kept = new WeakMap();
+/** It rests on every file that it reaches, but not on their comments and prose. */
+const DEPENDENCIES = new Set<DependencyKey>(["forms", "header"]);
+const PROVIDES = /^\(provide(?:-theme)?\s/gm;
+
+function keep(kept: Kept, file: SourceFile, { changes }: World, follow: () => Startup): Startup {
+  const known = kept.get(file);
+  if (known && changes.holds(known)) return known.startup;
+  const { revision } = changes;
+  const startup = follow();
+  kept.set(file, { dependencies: DEPENDENCIES, revision, startup });
+  return startup;
+}
 
 function folderOf(path: string): string {
   return path.replace(/[^\\/]*$/, "");
@@ -123,23 +137,13 @@ function fromInit({ file, world }: Scope): Startup | undefined {
     const roots = all.filter(({ program }) => folderOf(program.path) === home);
     const [first] = roots;
     if (!first || (!isInit && homes.size > 1 && !file.path.startsWith(home))) continue;
-    const { revision } = world.changes;
-    const known = FROM_INIT.get(first.file);
-    const { startup } =
-      known?.revision === revision
-        ? known
-        : FROM_INIT.set(first.file, {
-            revision,
-            startup: new Startup(
-              new Trace(
-                roots.map(({ program }) => program),
-                world,
-                home,
-              ),
-              SOMETIMES_PRELOADED,
-              true,
-            ),
-          });
+    const programs = roots.map(({ program }) => program);
+    const startup = keep(
+      FROM_INIT,
+      first.file,
+      world,
+      () => new Startup(new Trace(programs, world, home), SOMETIMES_PRELOADED, true),
+    );
     if (file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
   }
   return undefined;
@@ -149,7 +153,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
 function alone(scope: Scope): Startup {
   const { file, world } = scope;
   const trace = new Trace(programsOf(file), world);
-  const main = scope.role === "package" && /^\(provide(?:-theme)?\s/m.test(file.text) ? mainFileOf(scope) : undefined;
+  const main = scope.role === "package" && file.formsMatching(PROVIDES).length > 0 ? mainFileOf(scope) : undefined;
   const homes = initFiles(world).map(({ program }) => folderOf(program.path));
   // Beside an init file, a library may count on what that has loaded, whatever its headers say.
   const isPublished = main?.header.hasRequirements
@@ -159,15 +163,10 @@ function alone(scope: Scope): Startup {
   return new Startup(trace, main && [...SOMETIMES_PRELOADED, ...(main === file ? [] : [main.feature])]);
 }
 
-/** It rests on every file that start-up reaches, and so on any edit. */
 export function startupOf(scope: Scope): Startup {
-  const { file, world } = scope;
-  scope.dependencies.add("text");
-  const { revision } = world.changes;
-  const known = OF_FILE.get(file);
-  if (known?.revision === revision) return known.startup;
-  const startup = (scope.role === "configuration" ? fromInit(scope) : undefined) ?? alone(scope);
-  return OF_FILE.set(file, { revision, startup }).startup;
+  for (const key of DEPENDENCIES) scope.dependencies.add(key);
+  const follow = (): Startup => (scope.role === "configuration" ? fromInit(scope) : undefined) ?? alone(scope);
+  return keep(OF_FILE, scope.file, scope.world, follow);
 }
 
 /** Whether any of the features is loaded for code at `offset` in the form. */

@@ -7,8 +7,8 @@ import type { World } from "../lisp/scope";
 import { type Program, programsOf } from "../source/programs";
 import type { Form } from "../source/source-file";
 import { LIMITS } from "../syntax/limits";
-import { remember } from "../syntax/memo";
-import { type Event, eventsOf } from "./events";
+import { once, remember } from "../syntax/memo";
+import { type Event, eventsOf, type Use } from "./events";
 import { Libraries } from "./libraries";
 import { runsCode } from "./load-facts";
 
@@ -39,11 +39,16 @@ function within(outer: Time, context: Context): Time {
   };
 }
 
+function isUse(entry: Entry): entry is Entry & { readonly event: Use } {
+  return entry.event.is === "use";
+}
+
 export class Trace {
   readonly entries: Entry[] = [];
   /** The index of the first entry from each form on. */
   readonly formIndexes = new Map<Form, number>();
-  readonly entriesOf = new Map<Form, Entry[]>();
+  /** Those in which a name is used. */
+  readonly uses: (Entry & { readonly event: Use })[] = [];
   /** The entry that first loads each feature for certain. */
   readonly loaded = new Map<string, Entry>();
   /** The first entry that gives each name a value or an autoload. */
@@ -52,6 +57,12 @@ export class Trace {
   readonly #followed = new Set<string | Definition>();
   readonly #fileVariables = new Map<string, string | undefined>();
   readonly #functions = new Map<string, readonly Definition[]>();
+  readonly #programs = new Map<string, Program[]>();
+  readonly #byForm = once(() => {
+    const byForm = new Map<Form, Entry[]>();
+    for (const entry of this.entries) remember(byForm, entry.form, () => []).push(entry);
+    return byForm;
+  });
   #depth = 0;
 
   /** `home` is the folder of a configuration, whose other files are followed too. */
@@ -62,6 +73,10 @@ export class Trace {
   ) {
     this.libraries = Libraries.of(world);
     for (const root of roots) this.#file(root, AT_ONCE);
+  }
+
+  entriesOf(form: Form): readonly Entry[] {
+    return this.#byForm().get(form) ?? [];
   }
 
   isLoaded(feature: string): boolean {
@@ -76,7 +91,7 @@ export class Trace {
     for (const form of forms) {
       this.formIndexes.set(form, this.entries.length);
       if (form.chunk.inCookie || !runsCode(form)) continue;
-      const events = eventsOf(form, this.world).atLoad;
+      const events = eventsOf(form, this.world, this.libraries).atLoad;
       // What a broken form loads, or code that we cannot see, is anyone's guess.
       isSound &&= !form.chunk.imbalance && !form.reading.error;
       const [first] = events;
@@ -100,7 +115,7 @@ export class Trace {
       isFollowed: false,
     };
     this.entries.push(entry);
-    remember(this.entriesOf, form, () => []).push(entry);
+    if (isUse(entry)) this.uses.push(entry);
     if ((event.is === "give" || event.is === "autoload") && !this.given.has(event.name))
       this.given.set(event.name, entry);
     if (event.is === "give") this.#fileVariables.set(event.name, event.file);
@@ -123,10 +138,12 @@ export class Trace {
   #ownPrograms(feature: string): Program[] {
     const { world, home } = this;
     if (home === undefined || this.#depth > LIMITS.loadDepth) return [];
-    return [...world.filesWith("feature", feature, ["workspace"])]
-      .filter((file) => world.roleOf(file) === "configuration")
-      .flatMap(programsOf)
-      .filter((program, _, all) => program.feature === feature || !all.some((other) => other.feature === feature));
+    return remember(this.#programs, feature, () =>
+      [...world.filesWith("feature", feature, ["workspace"])]
+        .filter((file) => world.roleOf(file) === "configuration")
+        .flatMap(programsOf)
+        .filter((program, _, all) => program.feature === feature || !all.some((other) => other.feature === feature)),
+    );
   }
 
   #call(name: string, entry: Entry): void {
@@ -145,7 +162,8 @@ export class Trace {
       if (this.#followed.has(own)) return;
       this.#followed.add(own);
       this.#depth++;
-      for (const event of eventsOf(own.form, world).inBody(own.call.list)) this.#add(event, own.form, entry.time);
+      for (const event of eventsOf(own.form, world, libraries).inBody(own.call.list))
+        this.#add(event, own.form, entry.time);
       this.#depth--;
       return;
     }

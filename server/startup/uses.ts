@@ -28,7 +28,7 @@ export interface JudgedUse {
 
 const OWN: Verdict = { is: "own" };
 const UNKNOWN: Verdict = { is: "unknown" };
-const JUDGED = new Slot<{ startup: Startup; uses: JudgedUse[] }>();
+const JUDGED = new Slot<{ revision: number; uses: JudgedUse[] }>();
 
 /** A `defvar` without a value defines nothing. */
 function isReal({ kind, value, declaration, call }: Definition): boolean {
@@ -60,21 +60,14 @@ function isBefore(definition: Definition, { form, index, event }: Entry, { trace
   return at !== undefined && at <= index;
 }
 
-/** Most names are Emacs's from the start, or defined above, which needs no definition to be parsed. */
-function isEvident(
-  { form, index }: Entry,
-  { kind, symbol }: Use,
-  { trace: { libraries, world, formIndexes } }: Startup,
-): boolean {
+/** Most names are defined above, which needs no definition to be parsed. */
+function isEvident({ form, index }: Entry, { kind, symbol }: Use, { trace: { world, formIndexes } }: Startup): boolean {
   const isAbove = (other: Form): boolean =>
     other !== form &&
     (formIndexes.get(other) ?? Infinity) <= index &&
     other.head !== "defvar" &&
     other.head.startsWith("def");
-  return (
-    libraries.holders(kind, symbol.name).some((feature) => libraries.isPreloaded(feature)) ||
-    definingKinds(kind).some((each) => world.outlineOf(form.file).formsAbout(each, symbol.name).some(isAbove))
-  );
+  return definingKinds(kind).some((each) => world.outlineOf(form.file).formsAbout(each, symbol.name).some(isAbove));
 }
 
 function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Startup, scope: Scope): Verdict {
@@ -128,14 +121,14 @@ function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Star
 export function usesIn(scope: Scope): readonly JudgedUse[] {
   const startup = startupOf(scope);
   const known = JUDGED.get(scope.file);
-  if (known?.startup === startup) return known.uses;
+  const { revision } = scope.world.changes;
+  if (known?.revision === revision) return known.uses;
   const own = new Map<string, Definition[]>();
-  const uses = startup.trace.entries.flatMap((entry) => {
+  const uses = startup.trace.uses.flatMap((entry) => {
     const use = entry.event;
-    if (use.is !== "use" || entry.form.file !== scope.file) return [];
-    if (isEvident(entry, use, startup)) return [];
+    if (entry.form.file !== scope.file || isEvident(entry, use, startup)) return [];
     const definitions = remember(own, `${use.kind} ${use.symbol.name}`, () => definitionsIn(["workspace"], use, scope));
     return [{ entry, use, verdict: judge(entry, use, definitions, startup, scope) }];
   });
-  return JUDGED.set(scope.file, { startup, uses }).uses;
+  return JUDGED.set(scope.file, { revision, uses }).uses;
 }

@@ -9,6 +9,8 @@ import { isBrowsed } from "../audience";
 import { didYouMean } from "../fixes";
 import { type Check, defineRule } from "../rule";
 
+const MAJOR_MODE = /define-derived-mode/g;
+
 export const undefinedGroup = defineRule({
   code: "undefined-group",
   severity: "warning",
@@ -22,7 +24,7 @@ export const undefinedGroup = defineRule({
     if (keyword.argument === "group" && isName(value) && check.form) checkGroup(value, check.form, value, check);
   },
   file(_, check) {
-    for (const form of check.scope.file.forms) {
+    for (const form of check.scope.file.formsMatching(MAJOR_MODE)) {
       if (form.head !== "define-derived-mode" || form.chunk.imbalance || !form.text.includes(":group")) continue;
       for (const group of groupReferences(form)) checkGroup(group, form, form.inFile(group), check);
     }

@@ -6,6 +6,8 @@ import { defineRule } from "../rule";
 
 const SETTING = "#+name: width\n#+begin_src emacs-lisp\n(setq-default fill-column 80)\n#+end_src\n";
 
+const OPENING = /<</g;
+
 export const badNowebReference = defineRule({
   code: "bad-noweb-reference",
   severity: "error",
@@ -29,7 +31,7 @@ export const badNowebReference = defineRule({
         severity: "warning",
       });
     }
-    for (const form of org.blockNames.size > 0 ? file.forms : []) {
+    for (const form of org.blockNames.size > 0 ? file.formsMatching(OPENING) : []) {
       if (form.standing !== STANDINGS.loaded || !form.code.includes("<<") || !form.datum) continue;
       walk(form.datum, (datum) => {
         const name = datum.kind === "symbol" ? /^<<(.+)>>$/.exec(datum.name)?.[1] : undefined;

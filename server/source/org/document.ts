@@ -2,6 +2,7 @@
 
 import { LIMITS } from "../../syntax/limits";
 import { remember } from "../../syntax/memo";
+import { partitionPoint } from "../../syntax/search";
 import type { Chunk } from "../../syntax/splitter";
 import { commonEnds } from "../../syntax/text";
 import type { FormOf, HasText } from "../form";
@@ -148,7 +149,11 @@ export class OrgDocument<File extends HasText> {
     const { path, forms: [first] = [] } = this.onlyTarget ?? {};
     const end = first?.start ?? 0;
     return this.blocks
-      .filter(({ target, source }) => target === path && source.body.start < end)
+      .slice(
+        0,
+        partitionPoint(this.blocks, ({ source }) => source.body.start < end),
+      )
+      .filter(({ target }) => target === path)
       .map(({ source: { body } }) => this.#text.slice(body.start, Math.min(body.end, end)).replace(/^[ \t]+/gm, ""))
       .join("");
   }
@@ -167,7 +172,7 @@ export class OrgDocument<File extends HasText> {
 
   /** The block whose body holds `offset`. */
   blockAt(offset: number): Block | undefined {
-    const block = this.blocks.findLast(({ source }) => source.body.start <= offset);
+    const block = this.blocks[partitionPoint(this.blocks, ({ source }) => source.body.start <= offset) - 1];
     const { end = 0 } = block?.source.body ?? {};
     return offset < end || (offset === end && end === this.#text.length) ? block : undefined;
   }
@@ -176,9 +181,12 @@ export class OrgDocument<File extends HasText> {
   formAt(offset: number): FormOf<File> | undefined {
     const block = this.blockAt(offset);
     if (!block?.isLisp) return undefined;
-    const last = this.forms.findLast(({ start }) => start <= offset);
+    const count = partitionPoint(this.forms, ({ start }) => start <= offset);
+    const last = this.forms[count - 1];
     if (last?.chunk.provisional && last.end >= block.source.body.start) return last;
-    return this.forms.findLast(({ start, end }) => start <= offset && offset <= end);
+    if (last && offset <= last.end) return last;
+    // Only a form that spans blocks has others within it.
+    return this.#unbalanced.size > 0 ? this.forms.slice(0, count).findLast(({ end }) => offset <= end) : undefined;
   }
 
   /** The other has other targets, or the forms that the two share are tangled in another order. */

@@ -1,6 +1,5 @@
 /** The calls that load an Org file as Lisp, so that every Lisp block of it counts. */
 import { type Datum, headName, itemsOf, mentions, symbolName, walk } from "../../syntax/datum";
-import { Slot } from "../../syntax/memo";
 import { wordSet } from "../../syntax/text";
 import type { Form, SourceFile } from "../source-file";
 
@@ -15,9 +14,8 @@ export interface Loader {
 
 const LOADING = wordSet("org-babel-load-file literate-elisp-load literate-elisp-load-file");
 const TANGLING = "org-babel-tangle-file";
-const MAY_LOAD = /org-babel-(?:load|tangle)-file|literate-elisp-load|^\(doom!/;
+const MAY_LOAD = /org-babel-(?:load|tangle)-file|literate-elisp-load|\(doom!/g;
 const LISTING = wordSet("directory-files directory-files-recursively file-expand-wildcards");
-const IS_CANDIDATE = new Slot<boolean>();
 
 function stringsIn(data: readonly Datum[]): string[] {
   const strings: string[] = [];
@@ -64,9 +62,7 @@ function loadersIn(form: Form, whole: Datum): Loader[] {
 }
 
 export function loadersOf(file: SourceFile): Loader[] {
-  const isCandidate = (form: Form): boolean =>
-    IS_CANDIDATE.get(form) ?? IS_CANDIDATE.set(form, MAY_LOAD.test(form.text));
-  return file.forms.filter(isCandidate).flatMap((form) => {
+  return file.formsMatching(MAY_LOAD).flatMap((form) => {
     const counts = form.standing.defines !== "never" && !form.standing.isExample;
     return counts && form.datum ? loadersIn(form, form.datum) : [];
   });

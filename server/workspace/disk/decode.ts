@@ -45,7 +45,7 @@ function cookieOf(bytes: Buffer): string | undefined {
   return (
     inLine ??
     symbolName(
-      readLocalBlock(withLineFeeds(bytes.subarray(-BLOCK_REACH)), () => false).entries.find(
+      readLocalBlock(withLineFeeds(bytes.subarray(-BLOCK_REACH)), [], () => false).entries.find(
         ({ name }) => name === "coding",
       )?.value,
     )

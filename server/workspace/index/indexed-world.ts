@@ -85,7 +85,8 @@ export class IndexedWorld implements World {
   }
 
   names(kind: NameKind, origins: readonly Origin[] = ORIGINS): readonly string[] {
-    return ([] as string[]).concat(...origins.map((origin) => this.index.names(origin, kind)));
+    const lists = origins.map((origin) => this.index.names(origin, kind));
+    return lists.length === 1 && lists[0] ? lists[0] : ([] as string[]).concat(...lists);
   }
 
   projectFiles(word?: string): Generator<SourceFile> {

@@ -60,6 +60,9 @@ export class Literate {
   #loadedAs = new Map<string, string>();
   #sources = new Map<string, string>();
   #isStale = false;
+  #hasOrgFiles = false;
+  /** Edited while there was no Org file that they could load. */
+  readonly #putOff = new Map<string, SourceFile>();
 
   constructor(private readonly project: Project) {}
 
@@ -88,6 +91,11 @@ export class Literate {
 
   /** Tells of a file that has come, gone or, with `isEdit`, only changed in the editor. */
   note(path: string, file: SourceFile | undefined, isEdit = false): void {
+    this.#putOff.delete(path);
+    if (isEdit && file && !file.org && !this.#hasOrgFiles) {
+      this.#putOff.set(path, file);
+      return;
+    }
     const { loadedAs, targets = [], blocks = [] } = file?.org ?? {};
     const isTangled = blocks.some(({ isMeantForTangling }) => isMeantForTangling);
     const org = blocks.some(({ isLisp }) => isLisp)
@@ -99,6 +107,8 @@ export class Literate {
     this.#isStale ||= entry !== undefined || this.#entries.size > 0;
     if (entry) this.#entries.set(path, entry);
     else this.#entries.delete(path);
+    this.#hasOrgFiles ||= org !== undefined;
+    if (org) for (const [other, edited] of this.#putOff) this.note(other, edited);
   }
 
   /** Works all out again, if need be. Gives the files to index anew, which may call for another round. */

@@ -2,9 +2,9 @@
 
 import { dirname } from "node:path";
 import { KNOWN_FORMS } from "../../effects/dialects/all";
-import { type ExpandedFile, expandFile, writtenOutlineOf } from "../../effects/outline";
+import { type ExpandedFile, expandFile, updateWithNames, writtenOutlineOf } from "../../effects/outline";
 import { writtenNamesOf } from "../../effects/written-names";
-import { type DependencyKey, type Dependent, keyOf, keysBetween, wordsBetween } from "../../lisp/changes";
+import { type DependencyKey, type Dependent, keyOf, keysBetween, kindsBetween, wordsBetween } from "../../lisp/changes";
 import type { NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
 import { featureOf, isOrgPath } from "../../source/language";
@@ -15,7 +15,7 @@ import { type Ground, IndexedWorld } from "./indexed-world";
 import { Literate } from "./literate";
 import type { NameTable } from "./name-table";
 import { ProjectIndex } from "./project-index";
-import { type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
+import { isInProjectIndex, type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
 
 export interface Surroundings extends Omit<Ground, "placesIn" | "projectPaths" | "roleOf"> {
   library(origin: Exclude<Origin, "workspace">): NameTable | undefined;
@@ -121,24 +121,24 @@ export class ProjectNames {
   }
 
   edit(file: SourceFile, text: string): void {
-    // The text of a form that the edit removes is gone afterwards, and its names are needed.
-    for (const form of file.forms) writtenNamesOf(form);
     const role = this.#roleOf(file);
     const before = file.text;
-    const update = file.update(text);
+    const update = updateWithNames(file, text);
     if (!update) return;
-    const changed = keysBetween(update.removed.flatMap(writtenNamesOf), update.added.flatMap(writtenNamesOf));
+    const [removed, added] = [update.removed.flatMap(writtenNamesOf), update.added.flatMap(writtenNamesOf)];
+    const changed = keysBetween(removed, added);
     if (this.stampOf(file.path) === OPEN) {
       this.literate.note(file.path, file, true);
       // With its targets, an Org file's features change.
       if (file.org && update.hasOtherHeader) this.set(file.path, OPEN, file);
-      else if ([...changed].some((key) => key.startsWith("all ")))
+      else if (kindsBetween(removed, added).some(isInProjectIndex))
         this.#index.set(file.path, OPEN, this.#summarize(file));
     }
     // An edit of an Org heading can turn many blocks on or off, without touching their text.
     const isWide = update.removed.length + update.added.length > MOST_FORMS_IN_AN_EDIT;
-    for (const key of isWide ? (["words"] as const) : wordsBetween(before, file.text)) changed.add(key);
+    for (const key of isWide ? (["words"] as const) : wordsBetween(before, file.text, update)) changed.add(key);
     changed.add("text").add(`text ${file.path}`);
+    if (update.removed.length + update.added.length > 0) changed.add("forms");
     if (update.hasOtherHeader || this.#roleOf(file) !== role) changed.add("header");
     this.world.written.changes.record(changed);
     this.world.changes.record(changed);
@@ -217,7 +217,7 @@ export class ProjectNames {
         return loaded.length > 0 ? [path, ...loaded] : [];
       }),
     );
-    const usesDialect = file.forms.some(({ head }) => KNOWN_FORMS.get(head)?.configures);
+    const usesDialect = (): boolean => file.forms.some(({ head }) => KNOWN_FORMS.get(head)?.configures);
     return ROLE.set(file, { revision, role: roleOf(file, initFiles.map(dirname), usesDialect) }).role;
   }
 }

@@ -20,6 +20,11 @@ export interface Names {
 /** Marks a file whose names also rest on other files, so that its summary cannot be reused. */
 export const HAS_MADE_NAMES: Named = { kind: "expanded", name: "file" };
 
+/** The others are only ever asked of one file. */
+export function isInProjectIndex(kind: NameKind): boolean {
+  return kind !== "assignment" && kind !== "requirement";
+}
+
 function fitsOnLine({ name }: Named): boolean {
   return !/[\t\n]/.test(name);
 }
@@ -28,8 +33,7 @@ function fitsOnLine({ name }: Named): boolean {
 function keysOf(groups: readonly (readonly Named[])[]): string[] {
   const keys = new Set<string>();
   for (const names of groups) {
-    for (const named of names)
-      if (named.kind !== "assignment" && named.kind !== "requirement" && fitsOnLine(named)) keys.add(keyOf(named));
+    for (const named of names) if (isInProjectIndex(named.kind) && fitsOnLine(named)) keys.add(keyOf(named));
   }
   return [...keys];
 }
