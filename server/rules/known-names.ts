@@ -37,7 +37,7 @@ function shelved(kind: NameKind, side: keyof Shelves, end: string, scope: Scope)
 }
 
 export function projectNames(kind: NameKind, scope: Scope): string[] {
-  return [...scope.localNames(kind), ...scope.world.names(kind, ["workspace"])];
+  return scope.localNames(kind).concat(scope.world.names(kind, ["workspace"]));
 }
 
 /** The project's names change with many a keystroke, and those close to this one seldom. */

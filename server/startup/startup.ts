@@ -169,6 +169,11 @@ export function startupOf(scope: Scope): Startup {
   return keep(OF_FILE, scope.file, scope.world, follow);
 }
 
+/** It holds on to all that was parsed of the file. */
+export function releaseStartupOf(file: SourceFile): void {
+  OF_FILE.delete(file);
+}
+
 /** Whether any of the features is loaded for code at `offset` in the form. */
 export function isLoadedAt(
   features: readonly string[],

@@ -2,8 +2,8 @@
 
 import { type Definition, offsetOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
-import type { Form } from "../source/source-file";
-import { remember, Slot } from "../syntax/memo";
+import type { Form, SourceFile } from "../source/source-file";
+import { remember } from "../syntax/memo";
 import type { Use } from "./events";
 import { definingKinds, isAutoloads } from "./libraries";
 import { type LoadState, type Startup, startupOf } from "./startup";
@@ -28,7 +28,7 @@ export interface JudgedUse {
 
 const OWN: Verdict = { is: "own" };
 const UNKNOWN: Verdict = { is: "unknown" };
-const JUDGED = new Slot<{ revision: number; uses: JudgedUse[] }>();
+const JUDGED = new WeakMap<Startup, Map<SourceFile, { revision: number; uses: JudgedUse[] }>>();
 
 /** A `defvar` without a value defines nothing. */
 function isReal({ kind, value, declaration, call }: Definition): boolean {
@@ -120,7 +120,8 @@ function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Star
 /** The uses in the scope's file that are not evidently fine, those in the functions that start-up calls included. */
 export function usesIn(scope: Scope): readonly JudgedUse[] {
   const startup = startupOf(scope);
-  const known = JUDGED.get(scope.file);
+  const judged = remember(JUDGED, startup, () => new Map());
+  const known = judged.get(scope.file);
   const { revision } = scope.world.changes;
   if (known?.revision === revision) return known.uses;
   const own = new Map<string, Definition[]>();
@@ -130,5 +131,6 @@ export function usesIn(scope: Scope): readonly JudgedUse[] {
     const definitions = remember(own, `${use.kind} ${use.symbol.name}`, () => definitionsIn(["workspace"], use, scope));
     return [{ entry, use, verdict: judge(entry, use, definitions, startup, scope) }];
   });
-  return JUDGED.set(scope.file, { revision, uses }).uses;
+  judged.set(scope.file, { revision, uses });
+  return uses;
 }

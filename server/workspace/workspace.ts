@@ -6,6 +6,7 @@ import { Checker, type OnCrash } from "../rules/checker";
 import { withReleaseFindings } from "../rules/releases/findings";
 import type { Finding } from "../rules/rule";
 import type { SourceFile } from "../source/source-file";
+import { releaseStartupOf } from "../startup/startup";
 import { remember } from "../syntax/memo";
 import { Configuration } from "./config/config";
 import { stampOf } from "./disk/access";
@@ -157,6 +158,7 @@ export class Workspace {
   /** Frees what checking a file has built up. */
   release(file: SourceFile): void {
     this.#checkers.delete(file);
+    releaseStartupOf(file);
     for (const form of file.forms) form.release();
   }
 

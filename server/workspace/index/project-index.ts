@@ -8,9 +8,12 @@ const NONE: readonly string[] = [];
 export class ProjectIndex {
   readonly #files = new Map<string, { readonly stamp: string; readonly keys: readonly string[] }>();
   readonly #paths = new Map<string, Map<string, string[]>>();
+  readonly #names = new Map<string, readonly string[]>();
+  #sorted: readonly string[] | undefined;
 
-  get paths(): string[] {
-    return [...this.#files.keys()].sort();
+  get paths(): readonly string[] {
+    this.#sorted ??= [...this.#files.keys()].sort();
+    return this.#sorted;
   }
 
   stampOf(path: string): string | undefined {
@@ -22,6 +25,7 @@ export class ProjectIndex {
   }
 
   set(path: string, stamp: string, keys: readonly string[]): void {
+    if (!this.#files.has(path)) this.#sorted = undefined;
     const old = new Set(this.#files.get(path)?.keys);
     for (const key of keys) {
       if (old.delete(key)) continue;
@@ -51,6 +55,7 @@ export class ProjectIndex {
   delete(path: string): void {
     this.set(path, "", []);
     this.#files.delete(path);
+    this.#sorted = undefined;
   }
 
   /** Sorted, so that the order in which files were opened never changes an answer. */
@@ -59,11 +64,14 @@ export class ProjectIndex {
   }
 
   names(kind: NameKind): readonly string[] {
-    return [...(this.#paths.get(kind)?.keys() ?? [])];
+    return remember(this.#names, kind, () => [...(this.#paths.get(kind)?.keys() ?? [])]);
   }
 
+  /** For changing the key's entry. */
   #locate(key: string): [Map<string, string[]>, string] {
     const space = key.indexOf(" ");
-    return [remember(this.#paths, key.slice(0, space), () => new Map()), key.slice(space + 1)];
+    const kind = key.slice(0, space);
+    this.#names.delete(kind);
+    return [remember(this.#paths, kind, () => new Map()), key.slice(space + 1)];
   }
 }

@@ -81,7 +81,13 @@ export class ProjectNames {
           ? union(this.#index.pathsWith(kind, name), made().pathsWith(kind, name))
           : this.#pathsWith(origin, kind, name),
       names: (origin, kind) =>
-        origin === "workspace" ? union(this.#index.names(kind), made().names(kind)) : written.names(origin, kind),
+        origin === "workspace"
+          ? this.#index.names(kind).concat(
+              made()
+                .names(kind)
+                .filter((name) => this.#index.pathsWith(kind, name).length === 0),
+            )
+          : written.names(origin, kind),
     };
     this.#writtenNames = written;
     this.world = new IndexedWorld(whole, ground, new IndexedWorld(written, ground));
