@@ -49,7 +49,7 @@ export interface World {
   pathsWith(kind: NameKind, name: string, origins?: readonly Origin[]): readonly string[];
   /** Answers from the index alone, without reading a file. */
   has(kind: NameKind, name: string, origins?: readonly Origin[]): boolean;
-  /** For one library, the same array each time. */
+  /** For one origin, the same array until its names change. */
   names(kind: NameKind, origins?: readonly Origin[]): readonly string[];
   /** Every file of the workspace, or each whose text has `word`, read as the iteration reaches it. */
   projectFiles(word?: string): Iterable<SourceFile>;

@@ -26,7 +26,7 @@ export function absenceOf(kind: NameKind, name: string, scope: Scope): Absence |
   // A package's own name is no slip for another.
   const isOwn = `${scope.file.feature}-`.startsWith(`${name}-`);
   if (mayBeOfLaterEmacs(name, scope)) return { isCertain: false, suggestion: undefined };
-  const suggestion = isOwn ? undefined : nearMiss(name, scope.names(kind));
+  const suggestion = isOwn ? undefined : nearMiss(name, namesLike(name, [kind], scope));
   return { isCertain: suggestion !== undefined || (isClosed(scope) && !mayBeDerived(name, scope)), suggestion };
 }
 

@@ -5,6 +5,7 @@ import type { Setting } from "../../effects/effect";
 import type { Scope } from "../../lisp/scope";
 import { FUNCTION_DEFINERS } from "../../lisp/special-forms";
 import type { Form, SourceFile } from "../../source/source-file";
+import { isAutoloads } from "../../startup/libraries";
 import { startupOf } from "../../startup/startup";
 import { childrenOf, type Datum, isName, mentions, quoted } from "../../syntax/datum";
 import { remember, Slot } from "../../syntax/memo";
@@ -132,7 +133,9 @@ function findWhetherReadOnLoading(name: string, { declaration, scope }: Option):
     .names("feature")
     .filter(
       (feature) =>
-        feature.split("-")[0] === family && feature !== scope.file.feature && !/autoloads$|loaddefs$/.test(feature),
+        (feature === family || feature.startsWith(`${family}-`)) &&
+        feature !== scope.file.feature &&
+        !isAutoloads(feature),
     );
   return relatives.every((feature) =>
     [...scope.world.filesWith("feature", feature)].every((file) => readers(name, file).length === 0),

@@ -4,6 +4,7 @@
  */
 import type { NameKind } from "../../lisp/names";
 import type { Places } from "../../lisp/scope";
+import type { Span } from "../../syntax/datum";
 import { once, remember } from "../../syntax/memo";
 import { stampOf } from "../disk/access";
 
@@ -42,6 +43,7 @@ function asBytes(text: string): string {
 export class NameTable {
   readonly #names = new Map<NameKind, readonly string[]>();
   readonly #rows = new Map<NameKind, Map<string, Row>>();
+  readonly #ranges = new Map<NameKind, Span>();
   readonly #stamps = once(() => new Map(this.listing.files));
 
   constructor(
@@ -86,10 +88,8 @@ export class NameTable {
 
   names(kind: NameKind): readonly string[] {
     return remember(this.#names, kind, () => {
-      const lines = this.lines
-        .toString("utf8", this.#lowerBound(`${kind} `), this.#lowerBound(`${kind}!`))
-        .split("\n")
-        .slice(0, -1);
+      const { start, end } = this.#rangeOf(kind);
+      const lines = this.lines.toString("utf8", start, end).split("\n").slice(0, -1);
       return lines.map((line) => line.slice(kind.length + 1, line.indexOf("\t")));
     });
   }
@@ -110,13 +110,22 @@ export class NameTable {
     if (known) return known;
     // Names being typed would pile up.
     if (rows.size > MOST_ROWS_KEPT) rows.clear();
-    const row = this.#read(asBytes(`${kind} ${name}\t`));
+    const row = this.#read(asBytes(`${kind} ${name}\t`), this.#rangeOf(kind));
     rows.set(name, row);
     return row;
   }
 
-  #read(key: string): Row {
-    const start = this.#lowerBound(key);
+  /** Some kinds have long lines, which a search for another should not meet. */
+  #rangeOf(kind: NameKind): Span {
+    const all = { start: 0, end: this.lines.length };
+    return remember(this.#ranges, kind, () => ({
+      start: this.#lowerBound(`${kind} `, all),
+      end: this.#lowerBound(`${kind}!`, all),
+    }));
+  }
+
+  #read(key: string, range: Span): Row {
+    const start = this.#lowerBound(key, range);
     if (this.#compare(start, key) !== 0) return NO_ROW;
     const line = this.lines.toString("latin1", start + key.length, this.lines.indexOf(NEWLINE, start));
     const fields = line.split("\t").map(numbersIn);
@@ -136,9 +145,9 @@ export class NameTable {
   }
 
   /** The start of the first line that does not sort before `key`. */
-  #lowerBound(key: string): number {
+  #lowerBound(key: string, { start, end }: Span): number {
     const bytes = this.lines;
-    let [low, high] = [0, bytes.length];
+    let [low, high] = [start, end];
     while (low < high) {
       let at = (low + high) >> 1;
       while (at > low && bytes[at - 1] !== NEWLINE) at--;

@@ -51,6 +51,7 @@ export class ProjectNames {
   readonly #madeIndex = new ProjectIndex();
   readonly #writtenNames: Names;
   readonly #expanded = new Map<string, Omit<ExpandedFile, "table">>();
+  readonly #unions = new Map<NameKind, Record<"written" | "made" | "all", readonly string[]>>();
   #toExpand: (Dependent & { readonly paths: ReadonlySet<string> }) | undefined;
   #settledAt = 0;
 
@@ -81,13 +82,7 @@ export class ProjectNames {
           ? union(this.#index.pathsWith(kind, name), made().pathsWith(kind, name))
           : this.#pathsWith(origin, kind, name),
       names: (origin, kind) =>
-        origin === "workspace"
-          ? this.#index.names(kind).concat(
-              made()
-                .names(kind)
-                .filter((name) => this.#index.pathsWith(kind, name).length === 0),
-            )
-          : written.names(origin, kind),
+        origin === "workspace" ? this.#allNames(kind, made().names(kind)) : written.names(origin, kind),
     };
     this.#writtenNames = written;
     this.world = new IndexedWorld(whole, ground, new IndexedWorld(written, ground));
@@ -199,6 +194,16 @@ export class ProjectNames {
       if (isIndexed && !this.literate.isLeftOut(path)) this.#madeIndex.set(path, "", summarizeMade(made));
       world.changes.record(keysBetween(removed, added));
     }
+  }
+
+  /** The same array for as long as its two parts are. */
+  #allNames(kind: NameKind, made: readonly string[]): readonly string[] {
+    const written = this.#index.names(kind);
+    const known = this.#unions.get(kind);
+    if (known?.written === written && known.made === made) return known.all;
+    const all = written.concat(made.filter((name) => this.#index.pathsWith(kind, name).length === 0));
+    this.#unions.set(kind, { written, made, all });
+    return all;
   }
 
   #pathsWith(origin: Origin, kind: NameKind, name: string): readonly string[] {

@@ -5,8 +5,10 @@ import { writtenNamesOf } from "../../effects/written-names";
 import { keyOf } from "../../lisp/changes";
 import type { Named, NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
+import { featureOf } from "../../source/language";
 import { programsOf } from "../../source/programs";
 import type { Form, SourceFile } from "../../source/source-file";
+import { isAutoloads } from "../../startup/libraries";
 import { libraryAt, loadFactsOf } from "../../startup/load-facts";
 import { remember } from "../../syntax/memo";
 import type { Summary } from "./name-table";
@@ -82,6 +84,6 @@ export function pathsToExpand(index: Names, origin: Origin, world: World): Set<s
 
 /** Autoload files repeat definitions without their types, so the originals come first. */
 export function originalsFirst(paths: readonly string[]): readonly string[] {
-  const isGenerated = (path: string): number => Number(/(?:loaddefs|-autoloads|ldefs-boot)\.el(?:\.gz)?$/.test(path));
+  const isGenerated = (path: string): number => Number(isAutoloads(featureOf(path)));
   return paths.length < 2 ? paths : paths.toSorted((a, b) => isGenerated(a) - isGenerated(b));
 }
