@@ -8,6 +8,7 @@ import { keywordValue } from "./declarations";
 
 /** How many of the folders above a file may bear its package's name, as in NAME/src/elisp. */
 const NAMING_FOLDERS = 3;
+const WAITING = /\((?:(?:with-)?eval-after-load|featurep|use-package|declare-function)/g;
 const TEST_LIBRARIES = ["ert", "buttercup"];
 
 /** The name, version and requirements of the package: the file's own, unless it has a main file elsewhere. */
@@ -121,10 +122,16 @@ export function mayBeForeign(name: string, scope: Scope): boolean {
   const isKnown = scope.has("feature", word) || scope.has("feature", `${word}-mode`);
   if (missingLibraries(scope).some((feature) => hasPrefix(name, stemOf(feature)) || hasPrefix(feature, name)))
     return true;
-  const waitsFor = new RegExp(
-    `\\((?:(?:with-)?eval-after-load|featurep|use-package|declare-function\\s+\\S+)\\s+['"]?(?:ext:)?${escapeRegExp(word)}[-\\s")]`,
+  const feature = new RegExp(
+    `(?:(?<=declare-function)\\s+\\S+|(?<!declare-function))\\s+['"]?(?:ext:)?${escapeRegExp(word)}[-\\s")]`,
+    "y",
   );
-  return !isKnown && (scope.file.feature.split("-").slice(1).includes(word) || waitsFor.test(scope.text));
+  const waitsForIt = (now: Scope): boolean =>
+    now.matches(WAITING).some(({ 0: head, index, input }) => {
+      feature.lastIndex = index + head.length;
+      return feature.test(input);
+    });
+  return !isKnown && (scope.file.feature.split("-").slice(1).includes(word) || scope.ask(waitsForIt));
 }
 
 /** Other people will see the file's declarations in Customize: it is no configuration, and no test. */

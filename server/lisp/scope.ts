@@ -67,6 +67,15 @@ const STOCK_TABLES: Partial<Record<NameKind, keyof Stock>> = {
 /** Many forms of a file search it for the same word. */
 const MENTIONS = new Slot<Map<string, boolean>>();
 
+/** A result that also rests on the answers to some questions. */
+export interface Asked extends Dependent {
+  readonly answers: Scope["answers"];
+}
+
+export function stillHolds(result: Asked, changes: Changes): boolean {
+  return result.revision === changes.revision || (changes.holds(result) && result.answers.every((holds) => holds()));
+}
+
 export class Scope {
   constructor(
     readonly file: SourceFile,
@@ -115,6 +124,18 @@ export class Scope {
     return this.file.code;
   }
 
+  /** Where a pattern matches in that text, which after an edit costs no new search. See `Matches.of`. */
+  matches(pattern: RegExp): RegExpExecArray[] {
+    const { file } = this;
+    this.dependencies.add(`text ${file.path}`);
+    return file.offsetsOf(pattern).flatMap((offset) => {
+      const block = file.org?.blockAt(offset);
+      pattern.lastIndex = offset;
+      const match = !file.org || (block?.isLisp && !block.isOff) ? pattern.exec(file.text) : undefined;
+      return match ? [match] : [];
+    });
+  }
+
   /** The file's text, for a search that only matches at or near this word. */
   textAround(word: string): string {
     this.dependencies.add(`word ${word}`).add("words");
@@ -129,21 +150,27 @@ export class Scope {
     for (const file of this.world.projectFiles(word)) if (file !== this.file) yield file;
   }
 
-  /** For a question that many edits bear on and few change. After one, only it is asked again. It must not itself ask. */
+  /** For a question that many edits bear on and few change. After one, only it is asked again. */
   ask<Answer extends boolean | string | Form | undefined>(question: (scope: Scope) => Answer): Answer {
     const { changes } = this.world;
-    const answerNow = (): Dependent & { answer: Answer } => {
+    const answerNow = (): Asked & { answer: Answer } => {
       const scope = new Scope(this.file, this.world, new Set(), this.checkedFile);
       const answer = question(scope);
-      return { answer, dependencies: scope.dependencies, revision: changes.revision };
+      return { answer, dependencies: scope.dependencies, answers: scope.answers, revision: changes.revision };
     };
     let last = answerNow();
     const { answer } = last;
     this.answers.push(() => {
-      if (!changes.holds(last)) last = answerNow();
+      if (!stillHolds(last, changes)) last = answerNow();
       return last.answer === answer;
     });
     return answer;
+  }
+
+  /** The same, for a list of names. */
+  askForNames(question: (scope: Scope) => readonly string[]): string[] {
+    const answer = this.ask((now) => question(now).join("\n"));
+    return answer === "" ? [] : answer.split("\n");
   }
 
   /** This file, then the rest of its project. */

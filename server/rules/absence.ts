@@ -150,8 +150,13 @@ export function mayBeOfMissingPackage(name: string, known: string, scope: Scope,
   if (features.some((feature) => missing.includes(feature) || isNamedAsPackage(feature, scope))) return true;
   // An extension's file and its names may begin differently, as `ox-NAME` has `org-NAME-export`.
   const [word] = name.startsWith(`${known}-`) ? name.slice(known.length + 1).split("-") : [];
-  const isExtension = (feature: string): boolean => feature.endsWith(`-${word}`) && !scope.has("feature", feature);
-  return word !== undefined && word !== "mode" && scope.localNames("requirement").some(isExtension);
+  const isExtension = (feature: string, now: Scope): boolean =>
+    feature.endsWith(`-${word}`) && !now.has("feature", feature);
+  return (
+    word !== undefined &&
+    word !== "mode" &&
+    scope.ask((now) => now.localNames("requirement").some((feature) => isExtension(feature, now)))
+  );
 }
 
 /**

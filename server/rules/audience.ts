@@ -37,8 +37,8 @@ export function statedMinimum(scope: Scope): number | undefined {
       return release && scope.inFile(file).role === "configuration" ? [Number(release)] : [];
     }),
   );
-  const named = projectNames("variable", scope)
-    .filter((name) => /emacs-min(?:imum)?-version$/.test(name))
+  const named = scope
+    .askForNames((now) => projectNames("variable", now).filter((name) => /emacs-min(?:imum)?-version$/.test(name)))
     .map((name) => scope.find("variable", name)?.value)
     .flatMap((value) => (value?.kind === "string" ? (majorVersion(value.value) ?? []) : []));
   const all = [...stated, ...named];

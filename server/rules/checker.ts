@@ -1,8 +1,7 @@
 /** Runs the rules over one file, keeping each form's findings until something that they rest on changes. */
 
 import { analysisOf } from "../effects/analysis";
-import type { Dependent } from "../lisp/changes";
-import { Scope, type World } from "../lisp/scope";
+import { type Asked, Scope, stillHolds, type World } from "../lisp/scope";
 import { isAtMargin } from "../source/org/fit-edits";
 import type { Form, SourceFile } from "../source/source-file";
 import type { List } from "../syntax/datum";
@@ -22,8 +21,7 @@ export type RuleLevels = Readonly<Record<string, Severity | "off" | undefined>>;
 /** Told of a bug in a rule, which costs only that rule's findings in one place. */
 export type OnCrash = (where: string, error: unknown) => void;
 
-interface Result extends Dependent {
-  readonly answers: Scope["answers"];
+interface Result extends Asked {
   readonly findings: readonly Finding[];
 }
 
@@ -67,7 +65,7 @@ export class Checker {
       if (damaged.has(form) || form.chunk.imbalance || !form.standing.isChecked) continue;
       if (form.standing.isExample && !file.checksExamples) continue;
       const known = this.#results.get(form);
-      const result = known && this.#holds(known) ? known : this.#checkForm(form);
+      const result = known && stillHolds(known, this.world.changes) ? known : this.#checkForm(form);
       results.set(form, result);
       for (const finding of result.findings) inForms.push(placeFinding(finding, form, file, lineBreak));
     }
@@ -78,11 +76,6 @@ export class Checker {
     return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file).sort(
       (a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code),
     );
-  }
-
-  #holds(result: Result): boolean {
-    const { changes } = this.world;
-    return result.revision === changes.revision || (changes.holds(result) && result.answers.every((holds) => holds()));
   }
 
   #checkForm(form: Form): Result {

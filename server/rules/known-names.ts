@@ -5,11 +5,15 @@ import type { Scope } from "../lisp/scope";
 import { remember } from "../syntax/memo";
 
 const MOST_EDITS = 2;
+/** Names being typed would pile up. */
+const MOST_FOUND = 5000;
 
 /** For each name of a list, which rule nearly all of them out without a look at the name itself. */
 interface Marks {
   readonly lengths: Int32Array;
   readonly letters: Int32Array;
+  /** What was found for the names that were asked for. */
+  readonly found: Map<string, readonly string[]>;
 }
 
 /** An index gives the same list for as long as that is unchanged. */
@@ -24,7 +28,7 @@ function lettersOf(name: string): number {
 
 function marksOf(names: readonly string[]): Marks {
   return remember(MARKS, names, () => {
-    const marks = { lengths: new Int32Array(names.length), letters: new Int32Array(names.length) };
+    const marks = { lengths: new Int32Array(names.length), letters: new Int32Array(names.length), found: new Map() };
     names.forEach((name, index) => {
       marks.lengths[index] = name.length;
       marks.letters[index] = lettersOf(name);
@@ -40,7 +44,13 @@ function areFewEnough(letters: number): boolean {
   return rest === 0;
 }
 
-function closeTo(name: string, names: readonly string[]): string[] {
+function closeTo(name: string, names: readonly string[]): readonly string[] {
+  const { found } = marksOf(names);
+  if (found.size > MOST_FOUND) found.clear();
+  return remember(found, name, () => searchFor(name, names));
+}
+
+function searchFor(name: string, names: readonly string[]): string[] {
   const { lengths, letters } = marksOf(names);
   const own = lettersOf(name);
   const close: string[] = [];
@@ -69,12 +79,7 @@ export function projectNames(kind: NameKind, scope: Scope): string[] {
 
 /** The project's names change with many a keystroke, and those close to this one seldom. */
 function closeInProject(name: string, kind: NameKind, scope: Scope): string[] {
-  const close = scope.ask((now) =>
-    projectLists(kind, now)
-      .flatMap((names) => closeTo(name, names))
-      .join("\n"),
-  );
-  return close === "" ? [] : close.split("\n");
+  return scope.askForNames((now) => projectLists(kind, now).flatMap((names) => closeTo(name, names)));
 }
 
 /** Those that `name` could be a slip for. */

@@ -9,7 +9,7 @@ import { type Loads, libraryAt, loadsOf, readLoadFacts } from "./load-facts";
 
 export type UsedKind = "variable" | "function" | "face";
 
-const INSTALLED: readonly Origin[] = ["package", "emacs"];
+export const INSTALLED: readonly Origin[] = ["package", "emacs"];
 const DEFINING_KINDS: Readonly<Record<UsedKind, readonly NameKind[]>> = {
   variable: ["option", "variable", "alias"],
   function: ["function", "macro"],

@@ -4,12 +4,12 @@ import { writtenNamesOf } from "../effects/written-names";
 import { primitive } from "../emacs/stock";
 import type { Named } from "../lisp/names";
 import { FUNCTION_DEFINERS, MACRO_DEFINERS, SPECIAL_FORMS } from "../lisp/special-forms";
-import { SYMBOL } from "../source/first-words";
 import { featureOf } from "../source/language";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember, Slot } from "../syntax/memo";
 import { skim } from "../syntax/skimmer";
 import { escapeRegExp, words } from "../syntax/text";
+import { codeOf, mentionsInCode } from "./mentions";
 
 export interface Loads {
   readonly certain: readonly string[];
@@ -21,46 +21,21 @@ export interface Loads {
   readonly calls: readonly string[];
 }
 
-/** What a piece of code may load or call, whichever way it goes. */
-export interface Mentions {
-  /** One that ends in `*` stands for any with that start. */
-  readonly features: readonly string[];
-  readonly functions: readonly string[];
-  /** It loads something that it computes. */
-  readonly loadsUnnamed: boolean;
-}
+type Run = Omit<Loads, "uncompiled">;
 
-const CALLED = new RegExp(`(?:\\(|#')(${SYMBOL})(?:\\s+(?:'(${SYMBOL})|"(?:[^"\\s]*/)?([^"\\s]+?)(?:\\.el)?"))?`, "g");
-const LOADERS = /^(?:load|load-library|load-file|(?:\w+-)?require(?:-with-check)?)$/;
-/** As in `(require (intern (concat "ob-" language)))`. */
-const COMPUTED_FEATURE = /\(require\s+\(intern\s+\((?:concat|format)\s+"([\w-]+-)/g;
 /** How far calls of the library's own functions are followed. */
 const OWN_CALL_DEPTH = 2;
 /** Keymaps, menus and modes name many functions, and call none while the file loads. */
 const ONLY_NAMING =
   /-mode$|keymap|menu|^(?:defface|defgroup|autoload|defalias|put|add-hook|(?:with-)?eval-after-load)$|-key$/;
 const RUNS_CODE = new Slot<boolean>();
+const RUNS = new Slot<Run>();
 const LOADS = new Slot<Loads>();
 
 /** The feature that loads a file. Some of CEDET's have their folder in it, and would otherwise pass for Emacs's own. */
 export function libraryAt(path: string): string {
   const inCedet = /[\\/]cedet[\\/]((?:semantic|srecode|ede)[\\/].*)\.el(?:\.gz)?$/.exec(path)?.[1];
   return inCedet?.replaceAll("\\", "/") ?? featureOf(path);
-}
-
-/** The text without its comments and docstrings, whose examples are no code. */
-function codeOf({ text }: Form): string {
-  let [code, copied] = ["", 0];
-  const drop = (start: number, end: number): void => {
-    code += text.slice(copied, start);
-    copied = end;
-  };
-  skim(text, 0, text.length, { comment: drop, string: (start, end) => end - start > 40 && drop(start, end) });
-  return code + text.slice(copied);
-}
-
-export function mentionsIn(form: Form): Mentions {
-  return mentionsInCode(codeOf(form));
 }
 
 /** The code without the functions that it makes or names, other than a setter, which `defcustom` calls at once. */
@@ -76,19 +51,6 @@ function withoutFunctions(code: string): string {
   return (kept + code.slice(copied)).replace(/:set\s+'/, ":set #'");
 }
 
-function mentionsInCode(code: string): Mentions {
-  const [features, functions] = [new Set<string>(), new Set<string>()];
-  let loadsUnnamed = false;
-  for (const [, head = "", symbol, file] of code.matchAll(CALLED)) {
-    const feature = symbol ?? file;
-    if (!LOADERS.test(head)) functions.add(head);
-    else if (feature) features.add(feature);
-    else loadsUnnamed = true;
-  }
-  for (const [, prefix] of loadsUnnamed ? code.matchAll(COMPUTED_FEATURE) : []) features.add(`${prefix}*`);
-  return { features: [...features], functions: [...functions], loadsUnnamed };
-}
-
 /** False for a definition of a function, and of a variable whose value is a constant. */
 export function runsCode(form: Form): boolean {
   return RUNS_CODE.get(form) ?? RUNS_CODE.set(form, findWhetherRuns(form));
@@ -101,6 +63,23 @@ function findWhetherRuns(form: Form): boolean {
   return !/^\(def(?:var|const|var-local)\s+[^\s()]+\s*(?:[)'"\d]|(?:nil|t)[\s)])/.test(form.text);
 }
 
+/** What evaluating a form, or calling the function that it defines, loads and calls. */
+function runOf(form: Form): Run {
+  const isFunction = FUNCTION_DEFINERS.has(form.head);
+  const code = codeOf(form).slice(Number(isFunction));
+  const { features, functions } = mentionsInCode(withoutFunctions(code));
+  // A loader that is mapped over a list, or given a computed path.
+  const listed =
+    !isFunction && /\((?:mapc|dolist)\s[\s\S]*[(']require|\(load\s/.test(code)
+      ? [...code.matchAll(/'\(([\w\s-]+)\)|"([\w-]+-loaddefs)/g)]
+      : [];
+  return {
+    certain: listed.flatMap(([, , loaddefs]) => loaddefs ?? []),
+    possible: [...listed.flatMap(([, names]) => (names ? words(names) : [])), ...features],
+    calls: functions.filter((name) => name.includes("-") && !primitive(name) && !SPECIAL_FORMS.has(name)),
+  };
+}
+
 function findLoads(file: SourceFile): Loads {
   const [certain, possible, uncompiled, calls] = [
     new Set<string>(),
@@ -110,22 +89,16 @@ function findLoads(file: SourceFile): Loads {
   ];
   const outline = writtenOutlineOf(file);
   const followed = new Set<Form>();
-  const follow = (code: string, depth: number): void => {
-    const { features, functions } = mentionsInCode(withoutFunctions(code));
-    // A loader that is mapped over a list, or given a computed path.
-    const listed =
-      depth === 0 && /\((?:mapc|dolist)\s[\s\S]*[(']require|\(load\s/.test(code)
-        ? code.matchAll(/'\(([\w\s-]+)\)|"([\w-]+-loaddefs)/g)
-        : [];
-    for (const [, names, loaddefs] of listed)
-      for (const feature of words(names ?? loaddefs ?? "")) (loaddefs ? certain : possible).add(feature);
-    for (const feature of features) possible.add(feature);
-    for (const name of functions.filter((each) => each.includes("-") && !primitive(each) && !SPECIAL_FORMS.has(each))) {
+  const follow = (form: Form, depth: number): void => {
+    const run = RUNS.get(form) ?? RUNS.set(form, runOf(form));
+    for (const feature of run.certain) certain.add(feature);
+    for (const feature of run.possible) possible.add(feature);
+    for (const name of run.calls) {
       const [own] = outline.formsAbout("function", name);
       if (!own || !FUNCTION_DEFINERS.has(own.head)) calls.add(name);
       else if (depth < OWN_CALL_DEPTH && !followed.has(own)) {
         followed.add(own);
-        follow(codeOf(own).slice(1), depth + 1);
+        follow(own, depth + 1);
       }
     }
   };
@@ -141,7 +114,7 @@ function findLoads(file: SourceFile): Loads {
       else if (isPlain || name.endsWith("loaddefs")) certain.add(name);
     }
     if (head.endsWith("-require") && form.words.isQuoted && form.words.name) certain.add(form.words.name);
-    if (head !== "eval-when-compile") follow(codeOf(form), 0);
+    if (head !== "eval-when-compile") follow(form, 0);
   }
   return {
     certain: [...certain],

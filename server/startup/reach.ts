@@ -3,11 +3,13 @@
 import { LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import type { NameKind } from "../lisp/names";
-import type { World } from "../lisp/scope";
+import type { Origin, World } from "../lisp/scope";
 import type { Form } from "../source/source-file";
-import { remember } from "../syntax/memo";
-import { isAutoloads, Libraries } from "./libraries";
-import { libraryAt, mentionsIn } from "./load-facts";
+import { remember, Slot } from "../syntax/memo";
+import { detach } from "../syntax/text";
+import { INSTALLED, isAutoloads, Libraries } from "./libraries";
+import { libraryAt } from "./load-facts";
+import { type Mentions, mentionsIn } from "./mentions";
 
 export interface Reach {
   readonly features: ReadonlySet<string>;
@@ -22,46 +24,69 @@ const DEEPEST_SURPRISE = 1;
 const OWN_REACHES = new WeakMap<World, { revision: number; reaches: Map<string, Reach> }>();
 const REACHES = new WeakMap<Libraries, Map<string, Reach>>();
 
-/** The forms that define a name, without those that only autoload it. */
-function formsDefining(kinds: readonly NameKind[], name: string, world: World): Form[] {
-  return kinds.flatMap((kind) =>
-    [...world.filesWith(kind, name)]
-      .filter(({ feature }) => !isAutoloads(feature))
-      .flatMap((file) => world.outlineOf(file).formsAbout(kind, name))
-      .filter(({ head }) => head !== "autoload"),
-  );
+/** What we need of a defining form. It does not keep the form's file in memory. */
+interface Code {
+  readonly mentions: Mentions;
+  readonly feature: string;
+  readonly library: string;
+  /** A mode's turn-on function, a setter and a hook's function stand as bare or quoted symbols. */
+  readonly ownSymbols: readonly string[];
+  readonly hasSetter: boolean;
+  readonly isMajorMode: boolean;
 }
 
-function findReach(start: Form, world: World): Reach {
+const CODE = new Slot<Code>();
+const INSTALLED_CODE = new WeakMap<Libraries, Map<string, readonly Code[]>>();
+
+function readCode(form: Form): Code {
+  const { file, head, text } = form;
+  const { feature } = file;
+  const symbols = text.match(/(?<=[\s'])[\w-]+-[\w-]+(?=[\s)])/g) ?? [];
+  return {
+    mentions: mentionsIn(form),
+    feature,
+    library: libraryAt(file.path),
+    ownSymbols: [...new Set(symbols.filter((name) => name.startsWith(feature)))].map(detach),
+    hasSetter: /:set\s|^\(define-/.test(text),
+    isMajorMode: head === "define-derived-mode",
+  };
+}
+
+/** That of the forms that define a name, without those that only autoload it. */
+function codeDefining(kind: NameKind, name: string, world: World): Code[] {
+  const among = (origins: readonly Origin[]): Code[] =>
+    [...world.filesWith(kind, name, origins)]
+      .filter(({ feature }) => !isAutoloads(feature))
+      .flatMap((file) => world.outlineOf(file).formsAbout(kind, name))
+      .filter(({ head }) => head !== "autoload")
+      .map((form) => CODE.get(form) ?? CODE.set(form, readCode(form)));
+  const installed = remember(INSTALLED_CODE, Libraries.of(world), () => new Map<string, readonly Code[]>());
+  const isInstalled = world.has(kind, name, INSTALLED);
+  return among(["workspace"]).concat(isInstalled ? remember(installed, `${kind} ${name}`, () => among(INSTALLED)) : []);
+}
+
+function findReach(start: Code, world: World): Reach {
   const libraries = Libraries.of(world);
   const features = new Set<string>();
   const depths = new Map([[start, 0]]);
   const seen = new Set<string>();
-  for (const [form, depth] of depths) {
-    const mentions = mentionsIn(form);
+  for (const [{ mentions, feature, ownSymbols }, depth] of depths) {
     const isSurprising =
       mentions.loadsUnnamed || mentions.functions.some((name) => name !== "eval" && LOADING_ANYTHING.has(name));
     if (isSurprising && depth <= DEEPEST_SURPRISE) return { features, isAnything: true };
-    for (const feature of mentions.features) features.add(feature);
-    // A mode's turn-on function, a setter and a hook's function stand as bare or quoted symbols.
-    const named =
-      depth === 0
-        ? (form.text.match(/(?<=[\s'])[\w-]+-[\w-]+(?=[\s)])/g) ?? []).filter((name) =>
-            name.startsWith(form.file.feature),
-          )
-        : [];
-    for (const name of [...mentions.functions, ...named]) {
+    for (const each of mentions.features) features.add(each);
+    for (const name of mentions.functions.concat(depth === 0 ? ownSymbols : [])) {
       if (seen.has(name) || primitive(name) || LOADING_NO_LIBRARY.has(name)) continue;
       seen.add(name);
-      for (const feature of libraries.autoloadedFrom(name)) features.add(feature);
+      for (const each of libraries.autoloadedFrom(name)) features.add(each);
       const isPreloaded = libraries
         .holders("function", name)
-        .some((feature) => libraries.isPreloaded(feature) && !isAutoloads(feature));
+        .some((each) => libraries.isPreloaded(each) && !isAutoloads(each));
       const isFollowed =
         depth < DEEPEST &&
         depths.size < MOST_FUNCTIONS &&
-        (!isPreloaded || (depth === 0 && libraries.isPreloaded(form.file.feature)));
-      for (const next of isFollowed ? formsDefining(["function"], name, world) : [])
+        (!isPreloaded || (depth === 0 && libraries.isPreloaded(feature)));
+      for (const next of isFollowed ? codeDefining("function", name, world) : [])
         if (!depths.has(next)) depths.set(next, depth + 1);
     }
   }
@@ -69,17 +94,15 @@ function findReach(start: Form, world: World): Reach {
 }
 
 function findReachOf(kind: "function" | "option", name: string, world: World): Reach {
-  const all = formsDefining(kind === "option" ? [kind] : ["function", "macro"], name, world);
-  const forms = kind === "option" ? all.filter(({ text }) => /:set\s|^\(define-/.test(text)) : all;
-  const reaches = forms.map((form) => findReach(form, world));
+  const starts =
+    kind === "option"
+      ? codeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
+      : [...codeDefining(kind, name, world), ...codeDefining("macro", name, world)];
+  const reaches = starts.map((start) => findReach(start, world));
   // The package of a function that we lack is not here, and a major mode runs the hooks of all its ancestors.
-  const isOpaque =
-    kind === "function" && (forms.length === 0 || forms.some(({ head }) => head === "define-derived-mode"));
+  const isOpaque = kind === "function" && (starts.length === 0 || starts.some(({ isMajorMode }) => isMajorMode));
   return {
-    features: new Set([
-      ...forms.map(({ file }) => libraryAt(file.path)),
-      ...reaches.flatMap(({ features }) => [...features]),
-    ]),
+    features: new Set([...starts.map(({ library }) => library), ...reaches.flatMap(({ features }) => [...features])]),
     isAnything: isOpaque || reaches.some(({ isAnything }) => isAnything),
   };
 }

@@ -8,6 +8,8 @@ import { isKnownVariable } from "../absence";
 
 export const HOOK_ENDING = /-(?:hooks?|functions)$/;
 
+const RUNNING = /\(run-/g;
+
 export function isDeclaredHook(name: string, scope: Scope): boolean {
   return isKnownVariable(name, scope) || isRunByEmacs(name, scope.stock);
 }
@@ -25,8 +27,9 @@ export function argumentCount(hook: string, scope: Scope): number | undefined {
   if (name.endsWith("-mode-hook")) return 0;
   const home = scope.find("option", name) ?? scope.find("variable", name);
   if (!home || !scope.of(home).text.includes(`'${name}`)) return undefined;
-  const counts = home.form.file.forms
-    .filter(({ text }) => text.includes("(run-") && text.includes(`'${name}`))
+  const counts = home.form.file
+    .formsMatching(RUNNING)
+    .filter(({ text }) => text.includes(`'${name}`))
     .flatMap(({ datum }) => callsIn(datum))
     .filter(({ head, args }) => head.startsWith("run-") && args.some((arg) => symbolName(quoted(arg)) === name))
     .map(({ head, args }) =>

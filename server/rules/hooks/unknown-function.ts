@@ -113,8 +113,9 @@ function hasProjectsPrefix(name: string, context: Context, scope: Scope): boolea
     missingAround(context, scope).some((feature) => feature.startsWith(prefix.slice(0, -1)))
   )
     return false;
-  const own = projectNames("function", scope).filter((other) => other.startsWith(prefix));
-  return new Set(own).size >= FEWEST_OWN_FUNCTIONS && libraryNamesUnder(prefix, ["function"], scope).length === 0;
+  const hasEnough = (now: Scope): boolean =>
+    new Set(projectNames("function", now).filter((other) => other.startsWith(prefix))).size >= FEWEST_OWN_FUNCTIONS;
+  return scope.ask(hasEnough) && libraryNamesUnder(prefix, ["function"], scope).length === 0;
 }
 
 /** It stands first in a form that may define, declare or test for it, or the project builds names like it. */

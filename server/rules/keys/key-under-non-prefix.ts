@@ -25,7 +25,7 @@ export const keyUnderNonPrefix = defineRule({
       if (!obstacle) continue;
       const { prefix, command } = obstacle;
       const where = commandUnder(events, scope.world.release) ? "" : `In Emacs ${release}, which the package allows, `;
-      if (!mayBeRebound(prefix, scope))
+      if (!scope.ask((now) => mayBeRebound(prefix, now)))
         report(
           keys,
           `${where}\`${prefix}\` runs \`${command}\` and is no prefix key, so Emacs signals an error; unbind it first.`,

@@ -3,6 +3,7 @@ import { isOwnName, mayBeForeign } from "../../effects/package";
 import type { Scope } from "../../lisp/scope";
 import type { Form, SourceFile } from "../../source/source-file";
 import { isName, type Span, type Sym } from "../../syntax/datum";
+import { remember, Slot } from "../../syntax/memo";
 import { escapeRegExp, replace } from "../../syntax/text";
 import { absenceOf, isClosed, mayBeDerived } from "../absence";
 import { isBrowsed } from "../audience";
@@ -10,6 +11,13 @@ import { didYouMean } from "../fixes";
 import { type Check, defineRule } from "../rule";
 
 const MAJOR_MODE = /define-derived-mode/g;
+const KEYWORD = /:group/g;
+const REFERENCES = new Slot<Map<string, Reference[]>>();
+
+interface Reference {
+  readonly form: Form;
+  readonly group: Sym;
+}
 
 export const undefinedGroup = defineRule({
   code: "undefined-group",
@@ -34,9 +42,13 @@ export const undefinedGroup = defineRule({
 function checkGroup(group: Sym, form: Form, span: Span, { scope, report }: Check): void {
   const { name } = group;
   if (scope.mayExist("group", name)) return;
+  const isRepeat = (now: Scope): boolean => {
+    const [first] = referencesIn(now.file, name, now);
+    return first !== undefined && (first.form !== form || first.group.start !== group.start);
+  };
+  if (scope.ask(isRepeat)) return;
   const uses = referencesIn(scope.file, name, scope);
   const [first] = uses;
-  if (first && (first.form !== form || first.group.start !== group.start)) return;
   // It comes through a macro, whose keyword for it may have another name.
   const pattern = new RegExp(`group\\s+'?${escapeRegExp(name)}[\\s)]`);
   if (!first && (scope.file.forms.find(({ text }) => pattern.test(text)) ?? form) !== form) return;
@@ -67,11 +79,15 @@ function checkGroup(group: Sym, form: Form, span: Span, { scope, report }: Check
   );
 }
 
-function referencesIn(file: SourceFile, name: string, scope: Scope): { form: Form; group: Sym }[] {
-  if (!scope.inFile(file).text.includes(name)) return [];
-  return file.forms
-    .filter((form) => !form.chunk.imbalance && form.text.includes(":group") && form.text.includes(name))
-    .flatMap((form) => groupReferences(form).flatMap((group) => (group.name === name ? [{ form, group }] : [])));
+function referencesIn(file: SourceFile, name: string, scope: Scope): Reference[] {
+  scope.dependencies.add(`text ${file.path}`);
+  const all = REFERENCES.get(file) ?? REFERENCES.set(file, new Map());
+  return remember(all, name, () =>
+    file
+      .formsMatching(KEYWORD)
+      .filter((form) => !form.chunk.imbalance && form.text.includes(name))
+      .flatMap((form) => groupReferences(form).flatMap((group) => (group.name === name ? [{ form, group }] : []))),
+  );
 }
 
 /** The finding belongs to the file that is named after the group, or else to the first that uses it. */

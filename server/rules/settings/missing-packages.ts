@@ -1,10 +1,9 @@
-/** That a package may not be installed is worth saying once: at the first of its options that the project sets. */
+/** That a package may not be installed is worth saying once: at the first of its options that a file sets. */
 import { analysisOf } from "../../effects/analysis";
 import type { Setting } from "../../effects/effect";
 import { offsetOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import type { Form } from "../../source/source-file";
-import { projectNames } from "../known-names";
 
 export function goesThroughCustomize({ via }: Setting): boolean {
   return via === "checked" || via === "customize";
@@ -32,21 +31,17 @@ export function isFirstOfItsPackage(setting: Setting, form: Form, scope: Scope):
     isUnknown(other, scope);
   if (analysisOf(form, scope).effects("setting").some(isAlongside)) return false;
 
-  const isSetEarlier = (other: string): boolean => {
-    // This also records the name, for the files that come before this one.
-    const own = scope.local("assignment", other).filter((each) => offsetOf(each) < form.order);
-    const before = [...scope.world.filesWith("assignment", other, ["workspace"])].filter(
-      ({ path }) => path < scope.file.path,
+  const isSetEarlier = (other: string): boolean =>
+    scope.local("assignment", other).some(
+      (definition) =>
+        offsetOf(definition) < form.order &&
+        analysisOf(definition.form, scope)
+          .effects("setting")
+          .some((each) => each.name.name === other && isUnknown(each, scope)),
     );
-    return [...own, ...before.flatMap((file) => scope.inFile(file).local("assignment", other))].some((definition) =>
-      analysisOf(definition.form, scope.of(definition))
-        .effects("setting")
-        .some((each) => each.name.name === other && isUnknown(each, scope)),
-    );
-  };
   const prefix = prefixOf(name.name);
-  return !projectNames("assignment", scope).some(
-    (other) =>
-      other.startsWith(prefix) && prefixOf(other) === prefix && !scope.mayExist("option", other) && isSetEarlier(other),
+  const namesOfPackage = scope.askForNames((now) =>
+    now.localNames("assignment").filter((other) => other.startsWith(prefix) && prefixOf(other) === prefix),
   );
+  return !namesOfPackage.some((other) => !scope.mayExist("option", other) && isSetEarlier(other));
 }

@@ -29,7 +29,7 @@ export const unknownOption = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a setting or a local variable whose name is a slip for a variable's, is a function's, has been removed from Emacs, or is not defined by the library that it belongs to.",
-    why: "Emacs makes a new variable that nothing reads. Other unknown names get one hint for each package, as that may not be installed here.",
+    why: "Emacs makes a new variable that nothing reads. Other unknown names get one hint for each package in a file, as that may not be installed here.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-widht 60)`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width 60)`,
   },
@@ -46,7 +46,7 @@ export const unknownOption = defineRule({
     const fault = faultOf(setting, scope);
     // Code that reads it shows that the name is meant.
     if (fault && !(isPlain && isReadInProject(name.name, scope))) report(name, fault.message, { fix: fault.fix });
-    else if (!isPlain && scope.world.hasEmacs && isFirstOfItsPackage(setting, form, scope))
+    else if (!isPlain && scope.world.hasEmacs && scope.ask((now) => isFirstOfItsPackage(setting, form, now)))
       report(name, `Found no option \`${name.name}\`; its package may not be installed here.`, { severity: "hint" });
   },
   local({ name, nameSpan, value }, { scope, report }) {
@@ -103,6 +103,7 @@ function faultOf(setting: Setting, scope: Scope): Fault | undefined {
   return { message: `\`${library}\` has no variable \`${name}\`, ${outcome}.${didYouMean(meant)}` };
 }
 
+const RELEASE = /emacs(?:-major-version|-version)?[- "]*(\d\d)\b/gi;
 const INSTALLS = String.raw`\((?:package!|package-install|straight-use-package|elpaca)\s+'?\(?`;
 
 function listedToInstall(library: string): string {
@@ -114,10 +115,8 @@ function listedToInstall(library: string): string {
 function mayBeNewer(library: string, scope: Scope): boolean {
   const { world } = scope;
   const [file] = world.has("feature", library, ["package"]) ? [] : world.filesWith("feature", library, ["emacs"]);
-  const speaksOfLater = ({ text }: Scope): boolean =>
-    [...text.matchAll(/emacs(?:-major-version|-version)?[- "]*(\d\d)\b/gi)].some(
-      ([, release]) => Number(release) > world.release,
-    );
+  const speaksOfLater = (now: Scope): boolean =>
+    now.matches(RELEASE).some(([, release]) => Number(release) > world.release);
   return (
     file !== undefined &&
     (file.opening.includes("ELPA :core") ||

@@ -1,8 +1,11 @@
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { bindLet, findBinding } from "../../lisp/context";
 import { isName } from "../../syntax/datum";
+import { once } from "../../syntax/memo";
 import { defineRule } from "../rule";
 import { firstUses, severityAt } from "./reporting";
+
+const LET = /\( *let\b/g;
 
 export const closedLet = defineRule({
   code: "closed-let",
@@ -16,14 +19,13 @@ export const closedLet = defineRule({
   },
   file(_, { scope, report }) {
     const said = new Set<unknown>();
+    const withLet = once(() => scope.file.formsMatching(LET).filter(({ head }) => !head.startsWith("def")));
     for (const { entry, use, span } of firstUses(scope, "nowhere", (_, { kind, symbol, context }) =>
       kind === "variable" && context.atLoad ? symbol.name : undefined,
     )) {
       const { name } = use.symbol;
-      const closed = scope.file.forms
-        .filter(
-          ({ start, head, text }) => start <= entry.form.start && !head.startsWith("def") && text.includes(`(${name} `),
-        )
+      const closed = withLet()
+        .filter(({ start, text }) => start <= entry.form.start && text.includes(`(${name} `))
         .flatMap((form) =>
           writtenAnalysisOf(form).callsAtLoad.filter(({ list }) => form.start + list.end <= span.start),
         )

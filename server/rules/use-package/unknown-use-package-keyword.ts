@@ -58,10 +58,17 @@ function isAdded(keyword: string, scope: Scope): boolean {
 
 /** A package cannot add a keyword for the form that loads it. */
 function usesMissingPackage(own: string, scope: Scope): boolean {
-  for (const file of scope.projectFiles()) {
-    const features = scope.inFile(file).localNames("requirement");
-    if (features.some((feature) => feature !== own && feature !== "emacs" && !scope.has("feature", feature)))
-      return true;
-  }
-  return !scope.world.hasEmacs;
+  const isMissing = (feature: string, now: Scope): boolean =>
+    feature !== own && feature !== "emacs" && !now.has("feature", feature);
+  return scope.ask((now) => {
+    for (const file of now.projectFiles())
+      if (
+        now
+          .inFile(file)
+          .localNames("requirement")
+          .some((feature) => isMissing(feature, now))
+      )
+        return true;
+    return !now.world.hasEmacs;
+  });
 }

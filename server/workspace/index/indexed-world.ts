@@ -7,7 +7,7 @@ import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Outline, type Places, type World } from "../../lisp/scope";
 import type { FileRole } from "../../source/role";
 import type { SourceFile } from "../../source/source-file";
-import { remember, Slot } from "../../syntax/memo";
+import { Slot } from "../../syntax/memo";
 import { type Names, originalsFirst } from "./summary";
 
 /** What the two views of a world, with and without macros, share. */
@@ -17,7 +17,8 @@ export interface Ground {
   manual(name: string, path: string): Manual | undefined;
   fileAt(path: string): SourceFile | undefined;
   placesIn(path: string): Places | undefined;
-  projectPaths(): readonly string[];
+  /** All, or those of the files whose text has the word. */
+  projectPaths(word?: string): readonly string[];
   roleOf(file: SourceFile): FileRole;
 }
 
@@ -27,8 +28,6 @@ const PLACES = new Slot<{ places: Places | undefined }>();
 export class IndexedWorld implements World {
   readonly changes = new Changes();
   readonly written: World;
-  /** Many forms search for the same word. */
-  #mentions = { revision: 0, paths: new Map<string, readonly string[]>() };
 
   /** Without `written`, it is that view itself. */
   constructor(
@@ -90,12 +89,7 @@ export class IndexedWorld implements World {
   }
 
   projectFiles(word?: string): Generator<SourceFile> {
-    if (word === undefined) return this.#read(this.ground.projectPaths());
-    const { revision } = this.changes;
-    if (this.#mentions.revision !== revision) this.#mentions = { revision, paths: new Map() };
-    const search = (): string[] =>
-      this.ground.projectPaths().filter((path) => this.ground.fileAt(path)?.text.includes(word));
-    return this.#read(remember(this.#mentions.paths, word, search));
+    return this.#read(this.ground.projectPaths(word));
   }
 
   *#read(paths: readonly string[]): Generator<SourceFile> {

@@ -16,6 +16,7 @@ import { Literate } from "./literate";
 import type { NameTable } from "./name-table";
 import { ProjectIndex } from "./project-index";
 import { isInProjectIndex, type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
+import { WordSearch } from "./word-search";
 
 export interface Surroundings extends Omit<Ground, "placesIn" | "projectPaths" | "roleOf"> {
   library(origin: Exclude<Origin, "workspace">): NameTable | undefined;
@@ -49,6 +50,10 @@ export class ProjectNames {
   });
   readonly #index = new ProjectIndex();
   readonly #madeIndex = new ProjectIndex();
+  readonly #words = new WordSearch(
+    () => this.#index.paths,
+    (path) => this.surroundings.fileAt(path),
+  );
   readonly #writtenNames: Names;
   readonly #expanded = new Map<string, Omit<ExpandedFile, "table">>();
   readonly #unions = new Map<NameKind, Record<"written" | "made" | "all", readonly string[]>>();
@@ -62,9 +67,10 @@ export class ProjectNames {
         surroundings.isOpen(path) || this.stampOf(path) !== undefined
           ? undefined
           : (surroundings.library("emacs")?.placesIn(path) ?? surroundings.library("package")?.placesIn(path)),
-      projectPaths: () => {
+      projectPaths: (word) => {
         this.settleOrgFiles();
-        return this.#index.paths.filter((path) => !this.literate.isLeftOut(path));
+        const paths = word === undefined ? this.#index.paths : this.#words.pathsWith(word);
+        return paths.filter((path) => !this.literate.isLeftOut(path));
       },
       roleOf: (file) => this.#roleOf(file),
     };
@@ -102,6 +108,7 @@ export class ProjectNames {
     this.literate.note(path, stamp === "" ? undefined : file);
     if (stamp === "") this.#index.delete(path);
     else this.#index.set(path, stamp, file ? this.#summarize(file) : []);
+    this.#words.forget();
     this.#expanded.delete(path);
     this.#madeIndex.delete(path);
     // Expanding is dear, and so survives what it does not rest on. Findings are simply worked out again.
@@ -126,6 +133,7 @@ export class ProjectNames {
     const before = file.text;
     const update = updateWithNames(file, text);
     if (!update) return;
+    this.#words.noteEdit(file.path);
     const [removed, added] = [update.removed.flatMap(writtenNamesOf), update.added.flatMap(writtenNamesOf)];
     const changed = keysBetween(removed, added);
     if (this.stampOf(file.path) === OPEN) {
