@@ -83,9 +83,8 @@ interface Change {
 }
 
 function changeOf(keys: ReadonlySet<DependencyKey>, ended: number): Change {
-  const [words, others] = [new Set<DependencyKey>(), new Set<DependencyKey>()];
-  for (const key of keys) (key.startsWith("word ") ? words : others).add(key);
-  return { ended, words, others };
+  const isWord = (key: DependencyKey): boolean => key.startsWith("word ");
+  return { ended, words: new Set([...keys].filter(isWord)), others: new Set([...keys].filter((key) => !isWord(key))) };
 }
 
 export class Changes {

@@ -25,6 +25,8 @@ interface Result extends Asked {
   readonly findings: readonly Finding[];
 }
 
+/** Those of forms that edits have removed. */
+const MOST_DEAD_RESULTS = 20;
 const NO_EXPANSIONS: ReadonlySet<List> = new Set();
 const visitorsBySubject = new Map<keyof Subjects, unknown>();
 
@@ -37,7 +39,7 @@ function visitorsOf<Kind extends keyof Subjects>(
 }
 
 export class Checker {
-  #results = new Map<Form, Result>();
+  readonly #results = new Map<Form, Result>();
   #last: { readonly revision: number; readonly findings: readonly Finding[] } | undefined;
 
   constructor(
@@ -60,22 +62,26 @@ export class Checker {
     const lineBreak = lineBreakOf(file.text);
     const damaged = formsBeforeStrayBrackets(file);
     const inForms: Finding[] = [];
-    const results = new Map<Form, Result>();
+    if (this.#results.size > file.forms.length + MOST_DEAD_RESULTS) this.#dropDeadResults();
     for (const form of file.language === "lisp" ? file.forms : []) {
       if (damaged.has(form) || form.chunk.imbalance || !form.standing.isChecked) continue;
       if (form.standing.isExample && !file.checksExamples) continue;
       const known = this.#results.get(form);
       const result = known && stillHolds(known, this.world.changes) ? known : this.#checkForm(form);
-      results.set(form, result);
+      if (result !== known) this.#results.set(form, result);
       for (const finding of result.findings) inForms.push(placeFinding(finding, form, file, lineBreak));
     }
-    this.#results = results;
     const inFile = this.#run(undefined, offerFile).findings.map((finding) =>
       placeFinding(finding, undefined, file, lineBreak),
     );
     return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file).sort(
       (a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code),
     );
+  }
+
+  #dropDeadResults(): void {
+    const forms = new Set(this.file.forms);
+    for (const form of this.#results.keys()) if (!forms.has(form)) this.#results.delete(form);
   }
 
   #checkForm(form: Form): Result {

@@ -5,7 +5,7 @@ import { PLAIN_DEFINERS } from "../lisp/functions";
 import type { Definition } from "../lisp/names";
 import type { World } from "../lisp/scope";
 import { type Program, programsOf } from "../source/programs";
-import type { Form } from "../source/source-file";
+import type { Form, SourceFile } from "../source/source-file";
 import { LIMITS } from "../syntax/limits";
 import { once, remember } from "../syntax/memo";
 import { type Event, eventsOf, type Use } from "./events";
@@ -23,9 +23,17 @@ export interface Entry {
   /** The trace goes on in the file that it loads, or the function that it calls. */
   isFollowed: boolean;
   /** The feature that it loads for certain, if it happens. */
-  loads?: string;
+  loads: string | undefined;
 }
 
+interface Callee {
+  /** The project's. */
+  readonly definitions: readonly Definition[];
+  /** The one library that it is autoloaded from. */
+  readonly source: string | undefined;
+}
+
+const NONE: readonly Program[] = [];
 const AT_ONCE: Time = { conditional: false, after: [], guards: [], caught: false };
 
 function within(outer: Time, context: Context): Time {
@@ -56,8 +64,8 @@ export class Trace {
   readonly libraries: Libraries;
   readonly #followed = new Set<string | Definition>();
   readonly #fileVariables = new Map<string, string | undefined>();
-  readonly #functions = new Map<string, readonly Definition[]>();
-  readonly #programs = new Map<string, Program[]>();
+  readonly #callees = new Map<string, Callee>();
+  readonly #programs = new Map<string, readonly Program[]>();
   readonly #byForm = once(() => {
     const byForm = new Map<Form, Entry[]>();
     for (const entry of this.entries) remember(byForm, entry.form, () => []).push(entry);
@@ -94,9 +102,8 @@ export class Trace {
       const events = eventsOf(form, this.world, this.libraries).atLoad;
       // What a broken form loads, or code that we cannot see, is anyone's guess.
       isSound &&= !form.chunk.imbalance && !form.reading.error;
-      const [first] = events;
-      if (first && !isSound)
-        this.#add({ is: "load", feature: undefined, call: first.call, context: first.context }, form, time);
+      const first = isSound ? undefined : events[0];
+      if (first) this.#add({ is: "load", feature: undefined, call: first.call, context: first.context }, form, time);
       for (const event of events) this.#add(event, form, time);
     }
     this.#depth--;
@@ -113,6 +120,7 @@ export class Trace {
       form,
       time: within(outer, event.context),
       isFollowed: false,
+      loads: undefined,
     };
     this.entries.push(entry);
     if (isUse(entry)) this.uses.push(entry);
@@ -125,54 +133,60 @@ export class Trace {
 
   #load(feature: string, entry: Entry): void {
     const { time } = entry;
-    const own = this.#ownPrograms(feature);
+    const own = this.#programs.get(feature) ?? this.#findPrograms(feature);
     entry.loads = feature;
     entry.isFollowed = own.length > 0;
     for (const program of own) this.#file(program, own.length > 1 ? { ...time, conditional: true } : time);
-    if (time.conditional || !time.after.every((awaited) => this.isLoaded(awaited))) return;
-    const loaded = entry.isFollowed ? [feature] : this.isLoaded(feature) ? [] : this.libraries.closureOf(feature);
-    for (const each of loaded) if (!this.loaded.has(each)) this.loaded.set(each, entry);
+    if (time.conditional || this.loaded.has(feature)) return;
+    for (const awaited of time.after) if (!this.isLoaded(awaited)) return;
+    if (entry.isFollowed) this.loaded.set(feature, entry);
+    else if (!this.libraries.isPreloaded(feature))
+      for (const each of this.libraries.closureOf(feature)) if (!this.loaded.has(each)) this.loaded.set(each, entry);
   }
 
-  /** A package among them is a library like any other. */
-  #ownPrograms(feature: string): Program[] {
+  /** The configuration's own. A package among its files is a library like any other. */
+  #findPrograms(feature: string): readonly Program[] {
     const { world, home } = this;
-    if (home === undefined || this.#depth > LIMITS.loadDepth) return [];
-    return remember(this.#programs, feature, () =>
-      [...world.filesWith("feature", feature, ["workspace"])]
-        .filter((file) => world.roleOf(file) === "configuration")
-        .flatMap(programsOf)
-        .filter((program, _, all) => program.feature === feature || !all.some((other) => other.feature === feature)),
-    );
+    if (home === undefined || this.#depth > LIMITS.loadDepth) return NONE;
+    const programs = [...world.filesWith("feature", feature, ["workspace"])]
+      .filter((file) => world.roleOf(file) === "configuration")
+      .flatMap(programsOf)
+      .filter((program, _, all) => program.feature === feature || !all.some((other) => other.feature === feature));
+    this.#programs.set(feature, programs);
+    return programs;
   }
 
   #call(name: string, entry: Entry): void {
-    const { world, libraries } = this;
-    const all = remember(this.#functions, name, () => {
-      const files = new Set([
-        entry.form.file,
-        ...(this.home === undefined ? [] : world.filesWith("function", name, ["workspace"])),
-      ]);
-      return [...files].flatMap((file) => world.outlineOf(file).definitions("function", name));
-    });
-    const reached = all.filter(({ form }) => this.formIndexes.has(form));
-    const [own] = reached;
-    if (own && reached.length === 1 && PLAIN_DEFINERS.has(own.call.head) && this.#depth <= LIMITS.loadDepth) {
-      entry.isFollowed = true;
-      if (this.#followed.has(own)) return;
-      this.#followed.add(own);
-      this.#depth++;
-      for (const event of eventsOf(own.form, world, libraries).inBody(own.call.list))
-        this.#add(event, own.form, entry.time);
-      this.#depth--;
-      return;
-    }
+    const callee = this.#callees.get(name) ?? this.#findCallee(name, entry.form.file);
+    if (callee.definitions.length > 0 && this.#enter(callee.definitions, entry)) return;
     const autoload = this.given.get(name)?.event;
-    const sources =
-      autoload?.is === "autoload" && autoload.feature ? [autoload.feature] : libraries.autoloadedFrom(name);
-    const [source, other] = sources;
-    if (source === undefined || other !== undefined) return;
+    const source = (autoload?.is === "autoload" && autoload.feature) || callee.source;
+    if (source === undefined) return;
     this.#load(source, entry);
     entry.isFollowed = false;
+  }
+
+  #findCallee(name: string, caller: SourceFile): Callee {
+    const { world, libraries, home } = this;
+    const files = new Set([caller, ...(home === undefined ? [] : world.filesWith("function", name, ["workspace"]))]);
+    const definitions = [...files].flatMap((file) => world.outlineOf(file).definitions("function", name));
+    const sources = libraries.autoloadedFrom(name);
+    const callee = { definitions, source: sources.length === 1 ? sources[0] : undefined };
+    this.#callees.set(name, callee);
+    return callee;
+  }
+
+  /** Goes on in the function's body, if start-up has come by exactly one plain definition of it. */
+  #enter(definitions: readonly Definition[], entry: Entry): boolean {
+    const [own, other] = definitions.filter(({ form }) => this.formIndexes.has(form));
+    if (!own || other || !PLAIN_DEFINERS.has(own.call.head) || this.#depth > LIMITS.loadDepth) return false;
+    entry.isFollowed = true;
+    if (this.#followed.has(own)) return true;
+    this.#followed.add(own);
+    this.#depth++;
+    const events = eventsOf(own.form, this.world, this.libraries).inBody(own.call.list);
+    for (const event of events) this.#add(event, own.form, entry.time);
+    this.#depth--;
+    return true;
   }
 }
