@@ -7,6 +7,7 @@ import type { NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { FUNCTION_DEFINERS, isContainer } from "../lisp/special-forms";
 import type { Form } from "../source/source-file";
+import { isAutoloads } from "../startup/libraries";
 import { commentEnd, isBlank, skim, symbolEnd } from "../syntax/skimmer";
 import { escapeRegExp, wordSet } from "../syntax/text";
 
@@ -41,6 +42,7 @@ function setsOption(text: string, from: number, head: string, scope: Scope): boo
 
 export function isOfInterest(form: Form, scope: Scope): boolean {
   const { head, text } = form;
+  if (head === "autoload" && isAutoloads(form.file.feature)) return false;
   if (head === "" || DECLARING_FORMS.has(head) || KNOWN_FORMS.has(head) || isContainer(head)) return true;
   if (Object.hasOwn(form.file.wrappers, head) || scope.role === "configuration" || OUR_FORMS.test(text)) return true;
   if (writtenNamesOf(form).some(({ kind }) => CHECKED_KINDS.includes(kind))) return true;

@@ -2,6 +2,7 @@
 
 import type { Scope } from "../../lisp/scope";
 import type { Use } from "../../startup/events";
+import { isAutoloads } from "../../startup/libraries";
 import type { Entry } from "../../startup/trace";
 import { type JudgedUse, usesIn, type Verdict } from "../../startup/uses";
 import { type Datum, headName, pathTo, type Span } from "../../syntax/datum";
@@ -22,7 +23,8 @@ export function firstUses<Kind extends Verdict["is"]>(
   kind: Kind,
   subject: (verdict: Extract<Verdict, { is: Kind }>, use: Use) => string | undefined,
 ): (JudgedUse & { verdict: Extract<Verdict, { is: Kind }>; span: Span })[] {
-  if (scope.file.language !== "lisp") return [];
+  // What a generated file of autoloads needs is reported where it comes from.
+  if (scope.file.language !== "lisp" || (isAutoloads(scope.file.feature) && scope.role === "package")) return [];
   const seen = new Map<Entry["form"], Set<string>>();
   return usesIn(scope).flatMap(({ entry, use, verdict }) => {
     const isSound = !entry.form.chunk.imbalance && !entry.form.reading.error;
