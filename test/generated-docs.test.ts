@@ -7,7 +7,7 @@ import { LINK_KINDS } from "../server/emacs/links";
 import { FORMAT_ESCAPES, TYPE_KEYWORDS } from "../server/emacs/type-keywords";
 import { WIDGETS } from "../server/emacs/widgets";
 import { RULES_BY_SUBJECT } from "../server/rules/all";
-import { shorten } from "../server/syntax/text";
+import { shorten } from "../server/syntax/phrases";
 import { CONFIG_SCHEMA } from "../server/workspace/config/config-schema";
 
 const GENERATED = "<!-- Made from the source by `npm run docs`. -->";

@@ -3,7 +3,7 @@
 import { relative, resolve, sep } from "node:path";
 import type { OnCrash } from "../rules/checker";
 import { isAdvice } from "../rules/rule";
-import { plural } from "../syntax/text";
+import { plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
 import { exists, reasonOf } from "../workspace/disk/access";
 import { readStandardInput } from "../workspace/disk/read-text";

@@ -1,6 +1,6 @@
 /** `defcustom-ls doctor`: what a check here would rest on, what is missing, and what to do about it. */
 import { resolve } from "node:path";
-import { listOf, plural } from "../syntax/text";
+import { listOf, plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
 import { VERSION } from "../workspace/bundle/build";
 import { CONFIG_FILE } from "../workspace/config/config";

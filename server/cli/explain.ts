@@ -1,7 +1,7 @@
 /** `defcustom-ls explain`. */
 
 import { RULES } from "../rules/all";
-import { shorten } from "../syntax/text";
+import { shorten } from "../syntax/phrases";
 import { noSuchRule } from "./rules";
 import { colors, complain, EXIT, printable, stdout } from "./terminal";
 

@@ -1,7 +1,7 @@
 /** The text format as a terminal shows it: with the offending lines, and a summary. */
 import { isAdvice, type Severity } from "../rules/rule";
 import type { SourceFile } from "../source/source-file";
-import { listOf, plural } from "../syntax/text";
+import { listOf, plural } from "../syntax/phrases";
 import { textLine } from "./formats";
 import type { DetailedReport } from "./report";
 import { colors, printable } from "./terminal";

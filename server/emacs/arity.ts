@@ -1,6 +1,6 @@
 /** Argument lists. */
 import { type Datum, elements, symbolName } from "../syntax/datum";
-import { plural } from "../syntax/text";
+import { plural } from "../syntax/phrases";
 
 export interface Arity {
   readonly min: number;

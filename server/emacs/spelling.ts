@@ -53,3 +53,19 @@ export function wordSlip(a: string, b: string): boolean {
   if (fewer.length === more.length) return fewer.toSorted().join() === more.toSorted().join();
   return more.length === fewer.length + 1 && more.some((_, index) => more.toSpliced(index, 1).join() === fewer.join());
 }
+
+/** The candidate that `name` is a slip for, unless another is as close. */
+export function soleNearest(name: string, candidates: Iterable<string>, most?: number): string | undefined {
+  const all = [...candidates];
+  for (let slips = 1; slips <= (most ?? (name.length >= 8 ? 2 : 1)); slips++) {
+    const found = nearest(name, all, slips);
+    if (found === undefined) continue;
+    const others = all.filter((candidate) => candidate !== found);
+    return nearest(name, others, slips) === undefined ? found : undefined;
+  }
+  return undefined;
+}
+
+export function didYouMean(suggestion: string | undefined): string {
+  return suggestion === undefined ? "" : ` Did you mean \`${suggestion}\`?`;
+}

@@ -35,7 +35,7 @@ export const LOADING_NO_LIBRARY = wordSet(`package-initialize package-activate-a
   custom-theme-set-variables custom-theme-set-faces autoload normal-top-level-add-subdirs-to-load-path`);
 
 /** What a form of Emacs's own loads beyond the file that defines it. */
-export const ALSO_LOADED: Readonly<Record<string, readonly string[] | undefined>> = {
-  "use-package": ["use-package", "use-package-core", "bind-key", "package", "cl-extra", "easy-mmode", "rx"],
-  setopt: ["cus-edit", "cus-load", "cus-start"],
-};
+export const ALSO_LOADED: ReadonlyMap<string, readonly string[]> = new Map([
+  ["use-package", ["use-package", "use-package-core", "bind-key", "package", "cl-extra", "easy-mmode", "rx"]],
+  ["setopt", ["cus-edit", "cus-load", "cus-start"]],
+]);

@@ -1,5 +1,7 @@
 /** Users' docstrings and code, as parts of our documentation. */
-import { firstLine, shorten } from "../syntax/text";
+
+import { shorten } from "../syntax/phrases";
+import { firstLine } from "../syntax/text";
 import type { Block } from "./markup";
 
 const LONGEST_DOCSTRING = 4000;

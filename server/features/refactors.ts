@@ -16,8 +16,9 @@ import { placeFix } from "../rules/placing";
 import type { Fix } from "../rules/rule";
 import type { Form } from "../source/source-file";
 import { isName, quoted, touches } from "../syntax/datum";
+import { capitalize } from "../syntax/phrases";
 import { printString, printSymbol } from "../syntax/printer";
-import { capitalize, insert, lineBreakOf, lineEnd, replace } from "../syntax/text";
+import { insert, lineBreakOf, lineEnd, replace } from "../syntax/text";
 import { harmlessPredicate, inferType } from "../types/infer";
 import { Option } from "../types/option";
 

@@ -8,8 +8,9 @@ import type { Definition } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Form } from "../source/source-file";
 import type { Span } from "../syntax/datum";
+import { listOf } from "../syntax/phrases";
 import { printSymbol } from "../syntax/printer";
-import { escapeRegExp, listOf } from "../syntax/text";
+import { escapeRegExp } from "../syntax/text";
 import { describePlace, type Place } from "./navigation";
 import { definitionsOf, homonymsOf, KIND_OF, occurrencesOf, refersTo, type Subject, subjectAt } from "./occurrences";
 

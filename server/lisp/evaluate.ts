@@ -13,7 +13,6 @@ import {
   itemsOf,
   type List,
   makeBoolean,
-  makeOneOf,
   makeSymbol,
   makeUnknown,
   mentions,
@@ -26,6 +25,7 @@ import {
 } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { remember } from "../syntax/memo";
+import { type Chooser, CONDITIONALS } from "./branching";
 import { type Binding, bindLet, type Context, findBinding, TOP_LEVEL } from "./context";
 import { bindParameters, viewFunction } from "./functions";
 import type { Definition } from "./names";
@@ -41,7 +41,8 @@ interface Environment {
   readonly atLoad: boolean;
 }
 
-const MOST_ALTERNATIVES = 32;
+/** Nothing has an effect here, so a branch that may not be taken is followed as any other. */
+const CHOOSING: Omit<Chooser, "at"> = { mostAlternatives: 32, perhaps: (branch) => branch() };
 const MUTATOR =
   /^(?:cl-)?(?:p?set[qf]|push(?:new)?|pop|incf|decf|callf2?|add-to-list|nconc|setc[ad]r|plist-put|sort|delq|delete)$/;
 
@@ -162,9 +163,11 @@ class Evaluator {
 
   #form(form: List, environment: Environment): Datum {
     const [head, ...args] = form.items;
-    const [first, second] = args;
+    const [first] = args;
     const value = (expression: Datum | undefined): Datum => this.evaluate(expression, environment, form);
-    const body = (forms: readonly Datum[]) => (): Datum => this.#body(forms, form, environment);
+    const body = (forms: readonly Datum[]): Datum => this.#body(forms, form, environment);
+    const conditional = CONDITIONALS.get(symbolName(head) ?? "");
+    if (conditional) return conditional(args, { ...CHOOSING, at: form, budget: this.#budget, value, body });
     switch (symbolName(head)) {
       case "quote":
         return quoted(form) ?? makeUnknown(form);
@@ -177,26 +180,10 @@ class Evaluator {
       case "progn":
       case "eval-when-compile":
       case "eval-and-compile":
-        return body(args)();
+        return body(args);
       case "let":
       case "let*":
         return this.#body(args.slice(1), form, { ...environment, bindings: bindLet(form, environment.bindings) });
-      case "if":
-        return this.#branch(value(first), form, () => value(second), body(args.slice(2)));
-      case "when":
-        return this.#branch(value(first), form, body(args.slice(1)), body([]));
-      case "unless":
-        return this.#branch(value(first), form, body([]), body(args.slice(1)));
-      case "cond":
-        return this.#cond(args.map(itemsOf), form, environment);
-      case "or":
-        return this.#cond(
-          args.map((arg) => [arg]),
-          form,
-          environment,
-        );
-      case "and":
-        return this.#and(args, form, environment);
       default:
         return head?.kind === "symbol" ? this.#call(head, args, form, environment) : makeUnknown(form);
     }
@@ -220,39 +207,5 @@ class Evaluator {
   #body(forms: readonly Datum[], at: Span, environment: Environment): Datum {
     const hasEffects = forms.slice(0, -1).some((form) => headName(form) !== "require");
     return hasEffects ? makeUnknown(at) : this.evaluate(forms.at(-1), environment, at);
-  }
-
-  #branch(test: Datum, at: Span, then: () => Datum, otherwise: () => Datum): Datum {
-    const truth = isTruthy(test);
-    if (truth !== undefined) return truth ? then() : otherwise();
-    const either = makeOneOf([then(), otherwise()], at);
-    return possibleValues(either).length > MOST_ALTERNATIVES ? makeUnknown(at) : either;
-  }
-
-  #cond(clauses: readonly (readonly Datum[])[], at: Span, environment: Environment): Datum {
-    const [clause, ...rest] = clauses;
-    if (!clause) return makeSymbol("nil", at);
-    const test = this.evaluate(clause[0], environment, at);
-    if (clause.length === 1 && rest.length === 0) return test;
-    const then = (): Datum =>
-      clause.length > 1
-        ? this.#body(clause.slice(1), at, environment)
-        : makeOneOf(
-            possibleValues(test).filter((value) => !isNil(value)),
-            test,
-          );
-    return this.#branch(test, at, then, () => this.#budget.nested(() => this.#cond(rest, at, environment)));
-  }
-
-  #and([first, ...rest]: readonly Datum[], at: Span, environment: Environment): Datum {
-    if (!first) return makeSymbol("t", at);
-    const value = this.evaluate(first, environment);
-    if (rest.length === 0) return value;
-    return this.#branch(
-      value,
-      at,
-      () => this.#budget.nested(() => this.#and(rest, at, environment)),
-      () => makeSymbol("nil", at),
-    );
   }
 }

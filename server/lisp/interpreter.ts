@@ -15,17 +15,16 @@ import {
   type List,
   makeBoolean,
   makeList,
-  makeOneOf,
   makeSymbol,
   makeUnknown,
   pairs,
-  possibleValues,
   type Span,
   symbolName,
   walk,
 } from "../syntax/datum";
 import type { Budget } from "../syntax/limits";
 import { wordSet } from "../syntax/text";
+import { type Chooser, CONDITIONALS, choose } from "./branching";
 import { lambdaOf, viewFunction, viewOf } from "./functions";
 import { runLoop } from "./loop";
 import { MACRO_FUNCTIONS, plistWithout } from "./macro-functions";
@@ -86,6 +85,11 @@ export class Interpreter {
       (index: number, inner = variables) =>
       (): Datum =>
         this.#body(args.slice(index), form, inner);
+    const conditional = CONDITIONALS.get(head);
+    if (conditional) {
+      const body = (forms: readonly Datum[]): Datum => this.#body(forms, form, variables);
+      return conditional(args, { ...this.#chooser(form), budget: this.budget, value, body });
+    }
     switch (head) {
       case "quote":
         return first ?? nil;
@@ -136,12 +140,6 @@ export class Interpreter {
       case "cl-flet*":
       case "cl-labels":
         return from(1, this.#localFunctions(itemsOf(first), variables, head !== "cl-flet"))();
-      case "if":
-        return this.#branch(value(first), form, () => value(second), from(2));
-      case "when":
-        return this.#branch(value(first), form, from(1), () => nil);
-      case "unless":
-        return this.#branch(value(first), form, () => nil, from(1));
       case "if-let":
       case "if-let*":
         return this.#ifLet(first, variables, (inner) => this.#evaluate(second, inner, form), from(2));
@@ -152,25 +150,6 @@ export class Interpreter {
           variables,
           (inner) => from(1, inner)(),
           () => nil,
-        );
-      case "cond":
-        return this.#cond(args.map(itemsOf), form, variables);
-      case "or":
-        return this.#cond(
-          args.map((arg) => [arg]),
-          form,
-          variables,
-        );
-      case "and":
-        return args.reduce<Datum>(
-          (test, arg) =>
-            this.#branch(
-              test,
-              form,
-              () => value(arg),
-              () => nil,
-            ),
-          makeSymbol("t", form),
         );
       case "while":
         for (let goesOn = isTruthy(value(first)); goesOn !== false; goesOn = isTruthy(value(first))) {
@@ -295,18 +274,8 @@ export class Interpreter {
     return result;
   }
 
-  #branch(test: Datum, at: Span, then: () => Datum, otherwise: () => Datum): Datum {
-    const truth = isTruthy(test);
-    if (truth !== undefined) return truth ? then() : otherwise();
-    const either = makeOneOf([this.#doubting(then), this.#doubting(otherwise)], at);
-    return possibleValues(either).length > MOST_ALTERNATIVES ? makeUnknown(at) : either;
-  }
-
-  #cond([clause, ...rest]: readonly (readonly Datum[])[], at: Span, variables: Variables): Datum {
-    if (!clause) return makeSymbol("nil", at);
-    const test = this.#evaluate(clause[0], variables, at);
-    const then = (): Datum => (clause.length > 1 ? this.#body(clause.slice(1), at, variables) : test);
-    return this.#branch(test, at, then, () => this.budget.nested(() => this.#cond(rest, at, variables)));
+  #chooser(at: Span): Chooser {
+    return { at, mostAlternatives: MOST_ALTERNATIVES, perhaps: (branch) => this.#doubting(branch) };
   }
 
   #ifLet(
@@ -318,7 +287,12 @@ export class Interpreter {
     const next = ([spec, ...rest]: readonly Datum[], variables: Variables): Datum => {
       if (!spec) return then(variables);
       const value = this.#evaluate(itemsOf(spec).at(-1) ?? spec, variables, spec);
-      return this.#branch(value, spec, () => next(rest, this.#bind(headName(spec) ?? "", value, variables)), otherwise);
+      return choose(
+        value,
+        () => next(rest, this.#bind(headName(spec) ?? "", value, variables)),
+        otherwise,
+        this.#chooser(spec),
+      );
     };
     return next(specs && headName(specs) ? [specs] : itemsOf(specs), outer);
   }
@@ -339,11 +313,11 @@ export class Interpreter {
     const [pattern, ...body] = itemsOf(clause);
     if (!pattern) return makeSymbol("nil", at);
     const host = this.#growing(outer, at);
-    return this.#branch(
+    return choose(
       makeBoolean(matchClause(pattern, value, host), at),
-      at,
       () => this.#body(body, at, host.variables),
       () => this.budget.nested(() => this.#pcase(value, rest, outer, at)),
+      this.#chooser(at),
     );
   }
 

@@ -13,21 +13,15 @@ import {
   makeSymbol,
   pairs,
   type Span,
-  symbolName,
 } from "../syntax/datum";
-import { print } from "../syntax/printer";
 import { words } from "../syntax/text";
 import { isTruthy } from "./predicates";
-import { append, isEqual, isSame, PURE_FUNCTIONS, type PureFunction } from "./pure-functions";
+import { append, isEqual, isSame, PURE_FUNCTIONS, type PureFunction, stringOf } from "./pure-functions";
 
 let symbolCount = 0;
 
 function nil(at: Span): Datum {
   return makeSymbol("nil", at);
-}
-
-function stringOf(datum: Datum | undefined): string | undefined {
-  return datum?.kind === "string" ? datum.value : symbolName(datum);
 }
 
 /** `cadr` and its kin, from the letters between `c` and `r`. */
@@ -108,21 +102,6 @@ export const plistWithout: PureFunction = ([list, key], { at }) => {
   return items && makeList(keyIndex(items, key) < 0 ? items : items.toSpliced(keyIndex(items, key), 2), at);
 };
 
-const format: PureFunction = ([template, ...args], { at, budget }) => {
-  if (
-    template?.kind !== "string" ||
-    /%[^sSd%]/.test(template.value) ||
-    args.some(({ kind }) => kind === "unknown" || kind === "list")
-  )
-    return undefined;
-  const text = template.value.replace(/%(.)/g, (_, letter) => {
-    const arg = letter === "%" ? makeString("%", at) : args.shift();
-    return (letter === "S" ? undefined : stringOf(arg)) ?? (arg ? print(arg) : "");
-  });
-  budget.spend(text.length >> 4);
-  return makeString(text, at);
-};
-
 const TABLE: Record<string, PureFunction | undefined> = {
   ...Object.fromEntries(
     words("aa da dd add ddd ada dad daa aad addd dddd").map((path) => [`c${path}r`, accessor(path)]),
@@ -170,9 +149,8 @@ const TABLE: Record<string, PureFunction | undefined> = {
   mapconcat: mapped((results, [, , separator], { at, budget }) => {
     const texts = results.map(stringOf);
     for (const text of texts) budget.spend(text?.length);
-    return texts.includes(undefined)
-      ? undefined
-      : makeString(texts.join(isNil(separator) ? "" : (stringOf(separator) ?? "")), at);
+    const between = !separator || isNil(separator) ? "" : stringOf(separator);
+    return between === undefined || texts.includes(undefined) ? undefined : makeString(texts.join(between), at);
   }),
   apply: ([callee, ...args], { apply }) => {
     const spread = elements(args.at(-1));
@@ -192,7 +170,7 @@ const TABLE: Record<string, PureFunction | undefined> = {
   "1+": step(1),
   "1-": step(-1),
   zerop: ([number], { at }) => (number?.kind === "integer" ? makeBoolean(number.value === 0, at) : undefined),
-  "format format-message": format,
+  "format-message": PURE_FUNCTIONS.get("format"),
   "string= string-equal": onStrings((a, b) => a === b),
   "string-prefix-p": onStrings((prefix, text) => text.startsWith(prefix)),
   "string-suffix-p": onStrings((suffix, text) => text.endsWith(suffix)),

@@ -22,6 +22,7 @@ import {
   symbolName,
 } from "../syntax/datum";
 import type { Budget } from "../syntax/limits";
+import { print } from "../syntax/printer";
 import { countCodePoints, words } from "../syntax/text";
 import { type Answer, all, couldShareClass } from "./predicates";
 
@@ -111,6 +112,28 @@ const every: PureFunction = ([test, list], { at, apply }) => {
   return makeBoolean(all(results.map((result) => !isNil(result))), at);
 };
 
+export function stringOf(datum: Datum | undefined): string | undefined {
+  return datum?.kind === "string" ? datum.value : symbolName(datum);
+}
+
+const format: PureFunction = ([template, ...args], { at, budget }) => {
+  if (
+    template?.kind !== "string" ||
+    /%[^sSd%]/.test(template.value) ||
+    !args.every(({ kind }) => kind === "string" || kind === "symbol" || kind === "integer")
+  )
+    return undefined;
+  const text = template.value.replace(/%(.)/g, (_, letter) => {
+    const arg = letter === "%" ? makeString("%", at) : args.shift();
+    return (
+      (letter === "S" ? undefined : stringOf(arg)) ??
+      (arg?.kind === "integer" ? String(arg.value) : arg ? print(arg) : "")
+    );
+  });
+  budget.spend(text.length);
+  return makeString(text, at);
+};
+
 const identity: PureFunction = ([value]) => value;
 
 export const PURE_FUNCTIONS = new Map<string, PureFunction>(
@@ -147,15 +170,7 @@ export const PURE_FUNCTIONS = new Map<string, PureFunction>(
     "symbol-name": ([symbol], { at }) => (symbol?.kind === "symbol" ? makeString(symbol.name, at) : undefined),
     intern: ([name], { at }) => (name?.kind === "string" ? makeSymbol(name.value, at) : undefined),
     kbd,
-    format: ([template, ...args], { at, budget }) => {
-      const texts = args.map((arg) => (arg.kind === "string" ? arg.value : symbolName(arg)));
-      if (template?.kind !== "string" || /%(?!s)/.test(template.value) || texts.includes(undefined)) return undefined;
-      budget.spend(template.value.length + texts.join("").length);
-      return makeString(
-        template.value.replaceAll("%s", () => texts.shift() ?? ""),
-        at,
-      );
-    },
+    format,
     "plist-get": ([list, key], { at }) => {
       const items = elements(list);
       const found = items && pairs(items).find(([candidate]) => isSame(candidate, key) !== false);

@@ -3,6 +3,7 @@
 import type { Manual } from "../emacs/manuals";
 import { primitive, type Stock, stockOf } from "../emacs/stock";
 import type { Header } from "../source/header";
+import { featureOf } from "../source/language";
 import type { FileRole } from "../source/role";
 import type { Form, SourceFile } from "../source/source-file";
 import { quoted, symbolName } from "../syntax/datum";
@@ -74,6 +75,11 @@ export interface Asked extends Dependent {
 
 export function stillHolds(result: Asked, changes: Changes): boolean {
   return result.revision === changes.revision || (changes.holds(result) && result.answers.every((holds) => holds()));
+}
+
+/** Emacs is built with this library loaded. */
+export function isDumped(feature: string, { written }: World): boolean {
+  return written.pathsWith("requirement", feature, ["emacs"]).some((path) => featureOf(path) === "loadup");
 }
 
 export class Scope {
@@ -260,10 +266,7 @@ export class Scope {
   /** Emacs starts with this file loaded. */
   isPreloaded(file: SourceFile): boolean {
     if (file.baseName === C_OPTIONS_FILE) return true;
-    const [loadup] = this.world.has("feature", file.feature, ["emacs"])
-      ? this.world.filesWith("feature", "loadup", ["emacs"])
-      : [];
-    return loadup !== undefined && this.world.written.outlineOf(loadup).defines("requirement", file.feature);
+    return this.world.has("feature", file.feature, ["emacs"]) && isDumped(file.feature, this.world);
   }
 
   /** Emacs's library and all that the file requires were found, so a name that we lack does not exist. */

@@ -1,18 +1,17 @@
 /** When "there is no such name" is safe to say. */
 
-import { isOwnName, mainFileOf, packageOf } from "../effects/package";
+import { isOwnName, packageOf } from "../effects/package";
 import { isAheadOfLibrary } from "../effects/served-releases";
 import { CURRENT_RELEASE } from "../emacs/releases";
 import { nearMiss } from "../emacs/spelling";
 import { type Context, findBinding, TOP_LEVEL } from "../lisp/context";
 import type { Definition, NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
+import { libraryAt } from "../source/language";
 import type { SourceFile } from "../source/source-file";
-import { libraryAt } from "../startup/load-facts";
 import { type Datum, isName } from "../syntax/datum";
-import { Slot } from "../syntax/memo";
-import { escapeRegExp } from "../syntax/text";
 import { namesLike } from "./known-names";
+import { builds, isMentionedIn, isNamedAsPackage } from "./text-evidence";
 
 export interface Absence {
   /** All that could define the name was searched, or it is a slip for another. */
@@ -36,7 +35,7 @@ export function isClosed(scope: Scope): boolean {
 }
 
 /** The package is for a later Emacs than the one here, and the name is not the package's own. */
-function mayBeOfLaterEmacs(name: string, scope: Scope): boolean {
+export function mayBeOfLaterEmacs(name: string, scope: Scope): boolean {
   return isAheadOfLibrary(scope) && !isOwnName(name, scope);
 }
 
@@ -68,62 +67,6 @@ export function stemsOf(name: string): string[] {
 }
 
 const NAMED_KINDS: readonly NameKind[] = ["function", "option", "variable", "face"];
-const INSTALLING_HEAD = String.raw`[^\s()]*(?:package|require|install|feature|bundle|elpaca|leaf|setup)[^\s()]*`;
-
-function asSymbol(name: string): string {
-  return String.raw`(?<![^\s('\x60,"])${escapeRegExp(name)}(?![^\s()"])`;
-}
-
-/** Whether a file of the project matches, with a pattern that only matches at or near `word`. */
-export function projectMatches(word: string, pattern: string, scope: Scope): boolean {
-  const regexp = new RegExp(pattern);
-  for (const { text } of scope.filesMentioning(word)) if (regexp.test(text)) return true;
-  return false;
-}
-
-/** The project builds names from a template that this one fits. A bare prefix fits too many to excuse a slip. */
-export function isBuiltByProject(name: string, scope: Scope, isSlip = false): boolean {
-  for (const file of scope.filesMentioning("intern")) if (builds(file, name, isSlip)) return true;
-  return false;
-}
-
-/** The source of a template with one word and then anything, such as "my/%s". */
-const BARE_PREFIX = /^\^\w+(?:-|\\\/|:)(?:\.\+\$)?$/;
-const TEMPLATES = new Slot<readonly RegExp[]>();
-
-function builds(file: SourceFile, name: string, isSlip = false): boolean {
-  const templates =
-    TEMPLATES.get(file) ??
-    TEMPLATES.set(
-      file,
-      [...file.text.matchAll(/\(intern(?:-soft)?\s+\((format|concat)\s+"([^"]+)"/g)].flatMap(([, head, text = ""]) => {
-        // These endings are mostly put on to find a name, and would fit any slip.
-        const pieces = text.split(/%[sSd]/);
-        if (/^(?:.{0,3}|(?:-mode)?(?:-hook|-map|-face|-theme)?)$/.test(pieces.join(""))) return [];
-        return [new RegExp(`^${pieces.map(escapeRegExp).join(".+")}${head === "format" ? "$" : ""}`)];
-      }),
-    );
-  return templates.some((template) => template.test(name) && !(isSlip && BARE_PREFIX.test(template.source)));
-}
-
-export function timesMentioned(name: string, text: string): number {
-  return text.match(new RegExp(`(?<![\\w-])${escapeRegExp(name)}(?![\\w-])`, "g"))?.length ?? 0;
-}
-
-function isMentionedIn({ text }: SourceFile, name: string): boolean {
-  return text.includes(name) && new RegExp(asSymbol(name)).test(text);
-}
-
-/** The project installs or loads a package of this name, or has it in a list of packages. */
-export function isNamedAsPackage(name: string, scope: Scope): boolean {
-  const before = String.raw`\(${INSTALLING_HEAD}\s+['("]*|(?:packages|pkgs?)[^\s()]*\)?\s+(?:['\x60]\(|\((?:list|quote)\s)(?:[^()]|\([^()]*\))*?\(?`;
-  const pattern = `(?:${before})${asSymbol(name)}`;
-  if (scope.role === "configuration") return projectMatches(name, pattern, scope);
-  // A package names what a file needs in that file or in its main one.
-  const texts = [scope, scope.inFile(mainFileOf(scope))].map((each) => each.textAround(name));
-  return texts.some((text) => new RegExp(asSymbol(name)).test(text) && new RegExp(pattern).test(text));
-}
-
 /** The features that this code configures or waits for, and that are not here. */
 export function missingAround({ after, package: configured }: Context, scope: Scope): string[] {
   return [...after, ...(configured === undefined ? [] : [configured])].filter(
@@ -157,58 +100,6 @@ export function mayBeOfMissingPackage(name: string, known: string, scope: Scope,
     word !== "mode" &&
     scope.ask((now) => now.localNames("requirement").some((feature) => isExtension(feature, now)))
   );
-}
-
-/**
- * What `nearMiss` leaves alone in short words, which tell packages apart, and yet no package is named by: a letter that
- * is typed twice inside a word, or one that is left out inside a word of six.
- */
-function slipOfTheFinger(name: string, candidates: readonly string[]): string | undefined {
-  const undoubled = [...name.matchAll(/([a-z])(?=\1[a-z])/g)].map(
-    ({ index }) => name.slice(0, index) + name.slice(index + 1),
-  );
-  const [word = ""] = name.split("-");
-  const restores = (other: string): boolean =>
-    word.length >= 5 &&
-    other.length === name.length + 1 &&
-    [...word].some(
-      (_, index) => index > 0 && other[index] !== "-" && other.slice(0, index) + other.slice(index + 1) === name,
-    );
-  return candidates.find((other) => undoubled.includes(other)) ?? candidates.filter(restores).sort()[0];
-}
-
-/** The project tells the compiler of a variable whose library is not here, and so we know none of its neighbours. */
-function isOnlyDeclared(name: string, kinds: readonly NameKind[], scope: Scope): boolean {
-  if (!kinds.includes("variable") || scope.stock.variables.has(name) || scope.has("option", name)) return false;
-  const definitions = scope.world.has("variable", name, ["package", "emacs"])
-    ? []
-    : scope.definitions("variable", name);
-  return definitions.length > 0 && definitions.every(({ call, value }) => call.head === "defvar" && !value);
-}
-
-/** A private name beside a public one, a word with another initial, or one that a missing package is named by. */
-function isOtherName(name: string, known: string, missing: readonly string[]): boolean {
-  if (name.replace("--", "-") === known.replace("--", "-") || (!name.includes("-") && name[0] !== known[0]))
-    return true;
-  const ownWords = name.split("-").filter((word) => !known.split("-").includes(word));
-  return missing.some((feature) => ownWords.some((word) => feature.split("-").includes(word)));
-}
-
-/** The known name of one of these kinds that `name` is a slip for, unless it may be a missing package's. */
-export function slipFor(
-  name: string,
-  kinds: readonly NameKind[],
-  scope: Scope,
-  context: Context = TOP_LEVEL,
-  fits: (candidate: string) => boolean = () => true,
-): string | undefined {
-  const candidates = namesLike(name, kinds, scope).filter(fits);
-  // A library can have the name and yet be hidden, by a file of the project that is named like it.
-  if (candidates.includes(name)) return undefined;
-  const meant = slipOfTheFinger(name, candidates) ?? nearMiss(name, candidates);
-  if (meant === undefined || isOtherName(name, meant, missingAround(context, scope))) return undefined;
-  if (isOnlyDeclared(meant, kinds, scope) || mayBeOfLaterEmacs(name, scope)) return undefined;
-  return mayBeOfMissingPackage(name, meant, scope, context) ? undefined : meant;
 }
 
 /**

@@ -12,11 +12,9 @@ import { fitToExpansions, isAddedByMacro } from "./expansions";
 import { isOfInterest } from "./interest";
 import { findingsThatHold } from "./org/standing";
 import { placeFinding } from "./placing";
-import type { Check, Finding, Rule, Severity, Subjects, Visitors } from "./rule";
-import { applySuppressions } from "./silencing";
+import type { Check, Finding, Rule, Subjects, Visitors } from "./rule";
+import { applyLevels, applySuppressions, type RuleLevels } from "./silencing";
 import { type Offer, offerFile, offerForm } from "./subjects";
-
-export type RuleLevels = Readonly<Record<string, Severity | "off" | undefined>>;
 
 /** Told of a bug in a rule, which costs only that rule's findings in one place. */
 export type OnCrash = (where: string, error: unknown) => void;
@@ -51,10 +49,7 @@ export class Checker {
   findings(levels: RuleLevels = {}): Finding[] {
     const { revision } = this.world.changes;
     if (this.#last?.revision !== revision) this.#last = { revision, findings: this.#checkFile() };
-    return this.#last.findings.flatMap((finding) => {
-      const severity = levels[finding.code] ?? finding.severity;
-      return severity === "off" ? [] : [{ ...finding, severity }];
-    });
+    return applyLevels(this.#last.findings, levels);
   }
 
   #checkFile(): Finding[] {

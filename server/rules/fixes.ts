@@ -5,7 +5,6 @@
  * evidence that it is what was meant; with none, or with two readings, there is no fix.
  */
 
-import { nearest } from "../emacs/spelling";
 import type { Declaration } from "../lisp/names";
 import { type Datum, headName, mentions, pathTo, quoted, type Span } from "../syntax/datum";
 import { type Edit, insert, lineStart, replace } from "../syntax/text";
@@ -48,18 +47,6 @@ function isEvaluated(datum: Datum, whole: Datum | undefined): boolean {
 
 export function safe(fix: Fix | undefined, isSafe = true): Fix | undefined {
   return fix && { ...fix, isSafe };
-}
-
-/** The candidate that `name` is a slip for, unless another is as close. */
-export function soleNearest(name: string, candidates: Iterable<string>, most?: number): string | undefined {
-  const all = [...candidates];
-  for (let slips = 1; slips <= (most ?? (name.length >= 8 ? 2 : 1)); slips++) {
-    const found = nearest(name, all, slips);
-    if (found === undefined) continue;
-    const others = all.filter((candidate) => candidate !== found);
-    return nearest(name, others, slips) === undefined ? found : undefined;
-  }
-  return undefined;
 }
 
 /** Replaces what lies between two data, unless a comment does. */
@@ -121,8 +108,4 @@ export function appendKeyword(text: string, declaration: Declaration, addition: 
   if (!textOf(text, list).includes("\n")) return insert(end, ` ${addition}`);
   const indent = /^[ \t]*/.exec(text.slice(lineStart(text, anchor.start)))?.[0] || "  ";
   return insert(end, `\n${indent}${addition}`);
-}
-
-export function didYouMean(suggestion: string | undefined): string {
-  return suggestion === undefined ? "" : ` Did you mean \`${suggestion}\`?`;
 }

@@ -1,23 +1,20 @@
-/** Applies suppression comments to findings, and writes new ones. */
+/** Applies suppression comments and configured levels to findings, and writes new comments. */
 
 import type { World } from "../lisp/scope";
 import { propLineReach } from "../locals/prop-line";
 import type { SourceFile } from "../source/source-file";
-import { SUPPRESSION_MARK, suppressionsOf } from "../source/suppressions";
-import { touches } from "../syntax/datum";
+import { SUPPRESSION_MARK, silences, suppressionsOf } from "../source/suppressions";
 import { skim } from "../syntax/skimmer";
 import { insert, lineBreakOf, lineStart, nextLine } from "../syntax/text";
 import { reportUnused, unusedSuppression } from "./files/unused-suppression";
-import type { Finding, Fix } from "./rule";
+import type { Finding, Fix, Severity } from "./rule";
 
 export function applySuppressions(file: SourceFile, world: World, findings: Finding[]): Finding[] {
   const suppressions = suppressionsOf(file).map((suppression) => ({ ...suppression, used: new Set<string>() }));
   if (suppressions.length === 0) return findings;
   const isSilenced = ({ code, start }: Finding): boolean => {
     const covering = suppressions.filter(
-      ({ codes, covers }) =>
-        touches(covers, start) &&
-        (codes.length === 0 ? code !== unusedSuppression.code : codes.some((named) => named.code === code)),
+      (each) => silences(each, code, start) && (each.codes.length > 0 || code !== unusedSuppression.code),
     );
     for (const { used } of covering) used.add(code);
     return covering.length > 0;
@@ -29,6 +26,15 @@ export function applySuppressions(file: SourceFile, world: World, findings: Find
       ? suppressions.flatMap((suppression) => reportUnused(file.text, suppression, suppression.used))
       : [];
   return [...remaining, ...unused.filter((finding) => !isSilenced(finding))];
+}
+
+export type RuleLevels = Readonly<Record<string, Severity | "off" | undefined>>;
+
+export function applyLevels(findings: readonly Finding[], levels: RuleLevels): Finding[] {
+  return findings.flatMap((finding) => {
+    const severity = levels[finding.code] ?? finding.severity;
+    return severity === "off" ? [] : [{ ...finding, severity }];
+  });
 }
 
 /** The comments that would silence a finding, narrowest first. */

@@ -31,3 +31,9 @@ export function languageOf(path: string, text: string, editorSaysLisp = false): 
   const isScript = /^#!.*\bemacs\b.*(?:--script|-x)/.test(top);
   return saysLisp || isScript || (editorSaysLisp && !/.\.\w+$/.test(baseNameOf(path))) ? "lisp" : "other";
 }
+
+/** The feature that loads a file. Some of CEDET's have their folder in it, and would otherwise pass for Emacs's own. */
+export function libraryAt(path: string): string {
+  const inCedet = /[\\/]cedet[\\/]((?:semantic|srecode|ede)[\\/].*)\.el(?:\.gz)?$/.exec(path)?.[1];
+  return inCedet?.replaceAll("\\", "/") ?? featureOf(path);
+}

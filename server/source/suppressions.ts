@@ -1,5 +1,5 @@
 /** Comments that silence rules. */
-import type { Span } from "../syntax/datum";
+import { type Span, touches } from "../syntax/datum";
 import { skim } from "../syntax/skimmer";
 import { lineEnd, lineStart, nextLine } from "../syntax/text";
 import type { SourceFile } from "./source-file";
@@ -14,6 +14,10 @@ export interface Suppression extends Span {
 export const SUPPRESSION_MARK = "defcustom-ls:";
 const MARK = new RegExp(SUPPRESSION_MARK, "g");
 const DIRECTIVE = /defcustom-ls:[ \t]*ignore(-form|-file)?(?![\w-])((?:[ \t,]+[a-z][\w-]*)*)/y;
+
+export function silences({ codes, covers }: Suppression, code: string, offset: number): boolean {
+  return touches(covers, offset) && (codes.length === 0 || codes.some((named) => named.code === code));
+}
 
 /** Where the comment that holds `offset` starts. */
 function commentStart(file: SourceFile, offset: number): number | undefined {

@@ -3,9 +3,11 @@
 import { BUILT_IN_FEATURES } from "../emacs/start-up";
 import type { DependencyKey } from "../lisp/changes";
 import type { NameKind } from "../lisp/names";
-import type { Origin, World } from "../lisp/scope";
+import { isDumped, type Origin, type World } from "../lisp/scope";
+import { libraryAt } from "../source/language";
 import { once, remember } from "../syntax/memo";
-import { type Loads, libraryAt, loadsOf, readLoadFacts } from "./load-facts";
+import { readLoadFacts } from "./load-facts";
+import { type Loads, loadsOf } from "./loads";
 
 export type UsedKind = "variable" | "function" | "face";
 
@@ -31,6 +33,7 @@ export class Libraries {
   readonly dependencies = new Set<DependencyKey>(["all feature"]);
   revision: number;
   readonly #installed = once(() => readLoadFacts(this.world.names("loads", INSTALLED)));
+  readonly #preloaded = new Map<string, boolean>();
   readonly #loads = new Map<string, Loads | undefined>();
   readonly #possible = new Map<string, readonly string[]>();
   readonly #closures = new Map<string, ReadonlySet<string>>();
@@ -50,17 +53,15 @@ export class Libraries {
     return libraries;
   }
 
-  /** What every Emacs has loaded when it comes to the init file. */
-  readonly #preloaded = once(() => {
-    const [loadup] = this.world.filesWith("feature", "loadup", ["emacs"]);
-    return new Set([
-      ...BUILT_IN_FEATURES,
-      ...(loadup ? this.world.written.outlineOf(loadup).namesOf("requirement") : []),
-    ]);
-  });
-
+  /** Every Emacs has loaded it when it comes to the init file. */
   isPreloaded(feature: string): boolean {
-    return this.#preloaded().has(feature) || feature.endsWith("-autoloads");
+    return this.#preloaded.get(feature) ?? this.#findWhetherPreloaded(feature);
+  }
+
+  #findWhetherPreloaded(feature: string): boolean {
+    const answer = BUILT_IN_FEATURES.has(feature) || feature.endsWith("-autoloads") || isDumped(feature, this.world);
+    this.#preloaded.set(feature, answer);
+    return answer;
   }
 
   /** Undefined for a library that is not here. The project's own count too. */
@@ -120,7 +121,8 @@ export class Libraries {
   holders(kind: UsedKind, name: string): readonly string[] {
     // Names being typed would pile up.
     if (this.#holders.size > 20_000)
-      for (const cache of [this.#holders, this.#sources, this.#closures, this.#loads, this.#providers]) cache.clear();
+      for (const cache of [this.#holders, this.#sources, this.#closures, this.#loads, this.#providers, this.#preloaded])
+        cache.clear();
     return remember(this.#holders, `${kind} ${name}`, () => {
       const pathsWith = (each: NameKind): readonly string[] => this.world.pathsWith(each, name, INSTALLED);
       const forwards = kind === "variable" ? pathsWith("forward") : [];

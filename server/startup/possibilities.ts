@@ -137,7 +137,7 @@ export class Possibilities {
     const { world, libraries, given } = this.trace;
     const autoload = given.get(name)?.event;
     if (autoload?.is === "autoload" && autoload.feature) this.#load(autoload.feature, now, true);
-    const also = (Object.hasOwn(ALSO_LOADED, name) && ALSO_LOADED[name]) || [];
+    const also = ALSO_LOADED.get(name) ?? [];
     for (const feature of [...libraries.autoloadedFrom(name), ...also]) this.#load(feature, now, false);
     if (LOADING_ANYTHING.has(name)) this.#open(now);
     if (primitive(name) || LOADING_NO_LIBRARY.has(name)) return;

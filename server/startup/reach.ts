@@ -4,11 +4,11 @@ import { LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import type { NameKind } from "../lisp/names";
 import type { Origin, World } from "../lisp/scope";
+import { libraryAt } from "../source/language";
 import type { Form } from "../source/source-file";
 import { remember, Slot } from "../syntax/memo";
 import { detach } from "../syntax/text";
 import { INSTALLED, isAutoloads, Libraries } from "./libraries";
-import { libraryAt } from "./load-facts";
 import { type Mentions, mentionsIn } from "./mentions";
 
 export interface Reach {

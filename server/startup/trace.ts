@@ -10,7 +10,7 @@ import { LIMITS } from "../syntax/limits";
 import { once, remember } from "../syntax/memo";
 import { type Event, eventsOf, type Use } from "./events";
 import { Libraries } from "./libraries";
-import { runsCode } from "./load-facts";
+import { runsCode } from "./loads";
 
 /** When something happens, with what the files and functions that lead to it add. */
 export type Time = Pick<Context, "conditional" | "after" | "guards" | "caught">;

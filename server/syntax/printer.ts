@@ -1,7 +1,7 @@
 /** Lisp data as text that Emacs reads back. */
 import { type Datum, headName, type Integer, type List } from "./datum";
 import { rawByteOf } from "./escapes";
-import { shorten } from "./text";
+import { shorten } from "./phrases";
 
 const PREFIXES = new Map([
   ["quote", "'"],

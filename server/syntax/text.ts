@@ -1,4 +1,4 @@
-/** Lines, edits and wording: small things done to plain text. */
+/** Lines, words and edits: small things done to plain text. */
 import type { Span } from "./datum";
 
 export interface Edit extends Span {
@@ -77,26 +77,8 @@ export function wordSet(text: string): ReadonlySet<string> {
   return new Set(words(text));
 }
 
-/** "a, b or c", with at most `most` of them named. */
-export function listOf(items: readonly string[], conjunction = "or", most = 8): string {
-  const shown = items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
-  return shown.length < 2 ? shown.join("") : `${shown.slice(0, -1).join(", ")} ${conjunction} ${shown.at(-1)}`;
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
-export function capitalize(text: string): string {
-  return text.charAt(0).toUpperCase() + text.slice(1);
-}
-
 export function firstLine(text: string): string {
   return text.slice(0, lineEnd(text, 0));
-}
-
-export function shorten(text: string, width: number): string {
-  return text.length <= width ? text : `${text.slice(0, width - 1).replace(/[\ud800-\udbff]$/, "")}…`;
 }
 
 export function escapeRegExp(text: string): string {

@@ -1,6 +1,7 @@
 /** Types in plain words. */
+
+import { listOf } from "../syntax/phrases";
 import { brief } from "../syntax/printer";
-import { listOf } from "../syntax/text";
 import { listedItems, type Type } from "./type";
 
 const DEPTH = 4;

@@ -1,7 +1,7 @@
 /** A text sketch of the editor that Customize builds from a type. */
 import { type Datum, elements, isNil, makeUnknown } from "../syntax/datum";
+import { capitalize } from "../syntax/phrases";
 import { brief } from "../syntax/printer";
-import { capitalize } from "../syntax/text";
 import { match } from "./match";
 import type { Type } from "./type";
 import { isMismatch } from "./verdict";

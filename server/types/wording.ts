@@ -1,7 +1,8 @@
 /** What a place in a value takes, for a message: by name, in words or by example, and never as a type's skeleton. */
 import { type Datum, isCons, isNil, walk } from "../syntax/datum";
+import { listOf, shorten } from "../syntax/phrases";
 import { brief, print } from "../syntax/printer";
-import { firstLine, listOf, shorten } from "../syntax/text";
+import { firstLine } from "../syntax/text";
 import { alternativesOf } from "./describe";
 import { match } from "./match";
 import type { Type } from "./type";

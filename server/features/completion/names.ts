@@ -1,9 +1,11 @@
 /** Completion of the names in the index. */
+
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { projectNames } from "../../rules/known-names";
 import type { SourceFile } from "../../source/source-file";
+import { shorten } from "../../syntax/phrases";
 import { printSymbol } from "../../syntax/printer";
-import { shorten } from "../../syntax/text";
 import { describe } from "../../types/describe";
 import { declaredType } from "../../types/option";
 import { matchesLoosely } from "../loose-match";
@@ -30,11 +32,7 @@ const ITEM_KINDS: Partial<Record<NameKind, Item["kind"]>> = {
 
 /** Every name of a kind: `preferred` first, then those of the workspace, then the libraries'. */
 export function nameItems(kind: NameKind, typed: string, scope: Scope, preferred: readonly string[] = []): Item[] {
-  return itemsAmong([...preferred, ...nearNames(kind, scope)], kind, typed, scope, { further: [scope.names(kind)] });
-}
-
-export function nearNames(kind: NameKind, scope: Scope): string[] {
-  return [...scope.localNames(kind), ...scope.world.names(kind, ["workspace"])];
+  return itemsAmong([...preferred, ...projectNames(kind, scope)], kind, typed, scope, { further: [scope.names(kind)] });
 }
 
 interface Choice {

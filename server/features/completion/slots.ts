@@ -3,9 +3,10 @@ import type { Effect } from "../../effects/effect";
 import { isCommand } from "../../lisp/functions";
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { projectNames } from "../../rules/known-names";
 import { isWrittenAs, type Slot, type SlotKind, slotsOf } from "../slots";
 import { asString, type Item, withQuote } from "./items";
-import { itemsAmong, nearNames } from "./names";
+import { itemsAmong } from "./names";
 import type { Probe } from "./probe";
 
 interface Source {
@@ -32,13 +33,13 @@ const SOURCES: Readonly<Record<SlotKind, Source>> = {
 /** Those of the package that the form configures, then the workspace's. */
 function namesAtHand(kind: NameKind, all: ReadonlySet<string>, { context }: Effect, scope: Scope): string[] {
   const feature = kind === "feature" ? undefined : (context.package ?? context.after.at(-1));
-  if (!feature) return nearNames(kind, scope);
+  if (!feature) return projectNames(kind, scope);
   const [file] = scope.world.filesWith("feature", feature);
   const prefix = `${feature}-`;
   return [
     ...(file ? scope.inFile(file).localNames(kind) : []),
     ...[...all].filter((name) => name.startsWith(prefix)),
-    ...nearNames(kind, scope),
+    ...projectNames(kind, scope),
   ];
 }
 

@@ -1,16 +1,17 @@
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { isOwnName } from "../../effects/package";
+import { didYouMean } from "../../emacs/spelling";
 import type { Call } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { NameKind } from "../../lisp/names";
 import { testPredicate } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName, mentions, quoted, type Sym } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
 import { isClosed, isUnboundSymbol, mayBeDerived, stemsOf } from "../absence";
-import { addQuote, didYouMean, rewrite, safe } from "../fixes";
+import { addQuote, rewrite, safe } from "../fixes";
 import { missingName } from "../keywords/missing-name";
 import { type Check, defineRule } from "../rule";
+import { type NameTemplate, nameTemplatesOf } from "../text-evidence";
 
 interface AliasForm {
   readonly kind: "option" | "face";
@@ -114,13 +115,12 @@ function isUsedInFile(name: string, scope: Scope): boolean {
 /** The file gives one of its words to a macro that we cannot expand, or interns names that start as it does. */
 function mayBeComputed(name: string, scope: Scope): boolean {
   if (scope.localNames("macro-made").some((part) => `-${name}-`.includes(`-${part}-`))) return true;
-  const templates = [...scope.text.matchAll(/\(intern\s+\((format|concat)\s+"([^"]+)"/g)];
-  return templates.some(([, maker, template = ""]) => {
-    // The package's prefix alone would excuse every name.
-    if (template.replace(/%./g, "").split("-").filter(Boolean).length < 2) return false;
-    const pattern = escapeRegExp(template).replaceAll("%d", "\\d+").replace(/%[sS]/g, ".+");
-    return new RegExp(`^${pattern}${maker === "format" ? "$" : ""}`).test(name);
-  });
+  // The package's prefix alone would excuse every name.
+  const isTelling = ({ pieces }: NameTemplate): boolean => pieces.join("").split("-").filter(Boolean).length >= 2;
+  return (
+    scope.text.includes("(intern") &&
+    nameTemplatesOf(scope.file).some((each) => isTelling(each) && each.pattern.test(name))
+  );
 }
 
 /** The file's name that has the same words in another order. */

@@ -14,8 +14,8 @@ import { type Call, type Context, TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, itemsOf, mentions, pairs, type Span, symbolName } from "../../syntax/datum";
-import { isNamedAsPackage, projectMatches } from "../absence";
 import { type Check, defineRule, type Severity } from "../rule";
+import { isNamedAsPackage, projectMatches } from "../text-evidence";
 
 export const needsNewerEmacs = defineRule({
   code: "needs-newer-emacs",

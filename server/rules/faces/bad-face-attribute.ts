@@ -9,6 +9,7 @@ import {
   NIL_COLOR_QUIET_UNTIL,
 } from "../../emacs/faces";
 import { isStillSo } from "../../emacs/releases";
+import { didYouMean, soleNearest } from "../../emacs/spelling";
 import { STOCK } from "../../emacs/stock";
 import type { Context } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
@@ -28,10 +29,11 @@ import {
   quoted,
   symbolName,
 } from "../../syntax/datum";
+import { listOf } from "../../syntax/phrases";
 import { brief, printString } from "../../syntax/printer";
-import { escapeRegExp, insert, listOf } from "../../syntax/text";
+import { escapeRegExp, insert } from "../../syntax/text";
 import { isUnboundSymbol } from "../absence";
-import { addQuote, didYouMean, quoteData, removeQuote, rewrite, rewriteAsData, safe, soleNearest } from "../fixes";
+import { addQuote, quoteData, removeQuote, rewrite, rewriteAsData, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 import { isWellShaped } from "./bad-face-spec";
 

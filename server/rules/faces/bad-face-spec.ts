@@ -1,6 +1,7 @@
 import { analysisOf } from "../../effects/analysis";
 import { sectionsNamed } from "../../effects/dialects/use-package-form";
 import { clauseAttributes, DISPLAY_CONDITIONS } from "../../emacs/faces";
+import { didYouMean, soleNearest } from "../../emacs/spelling";
 import {
   type Datum,
   headName,
@@ -13,8 +14,9 @@ import {
   quoted,
   symbolName,
 } from "../../syntax/datum";
-import { insert, listOf } from "../../syntax/text";
-import { didYouMean, removeQuote, rewrite, safe, soleNearest } from "../fixes";
+import { listOf } from "../../syntax/phrases";
+import { insert } from "../../syntax/text";
+import { removeQuote, rewrite, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 
 const SIGNALS = "Emacs signals an error";

@@ -1,12 +1,15 @@
 import { FACE_ATTRIBUTES } from "../../emacs/faces";
+import { didYouMean } from "../../emacs/spelling";
 import { type Context, TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Sym } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import { isBuiltByProject, projectMatches, slipFor, wholeLibraryOf } from "../absence";
-import { didYouMean, rewrite } from "../fixes";
+import { wholeLibraryOf } from "../absence";
+import { rewrite } from "../fixes";
 import { missingName } from "../keywords/missing-name";
+import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
+import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { parentsInAttributes, parentsInSpec } from "./inheritance";
 
 const NOTHING_INHERITED = "nothing is inherited";

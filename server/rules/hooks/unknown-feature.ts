@@ -1,13 +1,15 @@
 import { analysisOf } from "../../effects/analysis";
 import type { Load } from "../../effects/effect";
+import { didYouMean } from "../../emacs/spelling";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Scope } from "../../lisp/scope";
 import type { SourceFile } from "../../source/source-file";
 import { isName, quoted } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
-import { isNamedAsPackage, slipFor } from "../absence";
-import { didYouMean, rewrite } from "../fixes";
+import { rewrite } from "../fixes";
+import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
+import { isNamedAsPackage } from "../text-evidence";
 
 /** Features of well-known packages that are named like one of Emacs's own modes. */
 const NAMESAKES = wordSet("python-mode scss-mode tex");

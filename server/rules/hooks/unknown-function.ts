@@ -1,23 +1,18 @@
 import { KNOWN_FORMS } from "../../effects/dialects/all";
 import type { Placed } from "../../effects/effect";
+import { didYouMean } from "../../emacs/spelling";
 import type { Context } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { SPECIAL_FORMS } from "../../lisp/special-forms";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import {
-  isBuiltByProject,
-  isUnknownCallee,
-  mayBeDerived,
-  missingAround,
-  projectMatches,
-  slipFor,
-  wholeLibraryOf,
-} from "../absence";
-import { didYouMean, rewrite, rewriteSpan } from "../fixes";
+import { isUnknownCallee, mayBeDerived, missingAround, wholeLibraryOf } from "../absence";
+import { rewrite, rewriteSpan } from "../fixes";
 import { commandOf, takesCommands } from "../keys/targets";
 import { libraryNamesUnder, projectNames } from "../known-names";
+import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
+import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { writtenName } from "./callee";
 
 /** With fewer functions under it, a prefix may be that of a file which is not here. */

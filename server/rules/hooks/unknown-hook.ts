@@ -1,19 +1,15 @@
 import type { HookUse } from "../../effects/effect";
 import { UNDECLARED_HOOK } from "../../emacs/calls";
+import { didYouMean } from "../../emacs/spelling";
 import { findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { isName } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import {
-  isBuiltByProject,
-  mayBeDerived,
-  mayBeOfMissingPackage,
-  projectMatches,
-  slipFor,
-  wholeLibraryOf,
-} from "../absence";
-import { didYouMean, rewriteSpan, textOf } from "../fixes";
+import { mayBeDerived, mayBeOfMissingPackage, wholeLibraryOf } from "../absence";
+import { rewriteSpan, textOf } from "../fixes";
+import { slipFor } from "../meant-name";
 import { defineRule } from "../rule";
+import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { writtenName } from "./callee";
 import { aliasTarget, HOOK_ENDING, isDeclaredHook } from "./hook-names";
 

@@ -1,14 +1,14 @@
 import type { KeyUse } from "../../effects/effect";
-import { nearMiss } from "../../emacs/spelling";
+import { didYouMean, nearMiss } from "../../emacs/spelling";
 import { isCommand, lambdaOf } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isKeyword, isName, itemsOf, type List, makeSymbol, quoted, type Sym } from "../../syntax/datum";
 import { escapeRegExp, insert } from "../../syntax/text";
-import { projectMatches } from "../absence";
-import { didYouMean, removeQuote, rewrite } from "../fixes";
+import { removeQuote, rewrite } from "../fixes";
 import { deferCall, isAction, quotedCall } from "../hooks/callee";
 import { namesLike } from "../known-names";
 import { type Check, defineRule } from "../rule";
+import { projectMatches } from "../text-evidence";
 import { commandOf, isPrefixCommand, takesCommands } from "./targets";
 
 const SIGNALS = "the key signals an error";

@@ -1,11 +1,12 @@
 import { respellKeys } from "../../emacs/key-spelling";
 import { describeKeys, isValidKey, isValidKeyWord, keyWords, parseKbd, rawEvents } from "../../emacs/keys";
+import { didYouMean } from "../../emacs/spelling";
 import type { Span } from "../../syntax/datum";
 import { argumentOf, type Datum, type Str } from "../../syntax/datum";
 import { spanInString } from "../../syntax/escapes";
 import { printString } from "../../syntax/printer";
 import { replace } from "../../syntax/text";
-import { didYouMean, rewrite, safe } from "../fixes";
+import { rewrite, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 
 export const badKey = defineRule({

@@ -1,18 +1,14 @@
 import type { KeyUse } from "../../effects/effect";
+import { didYouMean } from "../../emacs/spelling";
 import { findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { isName, quoted, type Sym } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import {
-  isKnownVariable,
-  mayBeDerived,
-  mayBeOfMissingPackage,
-  projectMatches,
-  slipFor,
-  wholeLibraryOf,
-} from "../absence";
-import { didYouMean, removeQuote, rewrite, safe } from "../fixes";
+import { isKnownVariable, mayBeDerived, mayBeOfMissingPackage, wholeLibraryOf } from "../absence";
+import { removeQuote, rewrite, safe } from "../fixes";
+import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
+import { projectMatches } from "../text-evidence";
 import { isPrefixCommand } from "./targets";
 
 const MAP_ENDING = /-(?:key)?map$/;

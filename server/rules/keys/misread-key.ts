@@ -1,9 +1,10 @@
 import { looksLikeNotation, respellKey } from "../../emacs/key-spelling";
 import { describeKeys, keyWords, parseKbd, rawEvents, splitModifiers } from "../../emacs/keys";
+import { didYouMean } from "../../emacs/spelling";
 import type { Str } from "../../syntax/datum";
 import { spanInString } from "../../syntax/escapes";
-import { insert, shorten } from "../../syntax/text";
-import { didYouMean } from "../fixes";
+import { shorten } from "../../syntax/phrases";
+import { insert } from "../../syntax/text";
 import { type Check, defineRule } from "../rule";
 import { respell } from "./bad-key";
 

@@ -1,12 +1,12 @@
 import { accepts, describeArity } from "../../emacs/arity";
 import { INITIALIZERS } from "../../emacs/initializers";
-import { nearest } from "../../emacs/spelling";
+import { didYouMean, nearest } from "../../emacs/spelling";
 import { viewFunction } from "../../lisp/functions";
 import { testPredicate } from "../../lisp/predicates";
 import { type Datum, isName, isNil, quoted } from "../../syntax/datum";
+import { listOf } from "../../syntax/phrases";
 import { brief } from "../../syntax/printer";
-import { listOf } from "../../syntax/text";
-import { didYouMean, removeQuote, rewrite, safe } from "../fixes";
+import { removeQuote, rewrite, safe } from "../fixes";
 import { type Check, defineRule, type Severity } from "../rule";
 
 export const badFunction = defineRule({

@@ -1,26 +1,16 @@
 import { manualNamed } from "../../effects/manual-nodes";
 import { LINK_KINDS, type LinkKind, looksLikeUrl } from "../../emacs/links";
 import { hasNode } from "../../emacs/manuals";
-import { nearest } from "../../emacs/spelling";
+import { didYouMean, nearest, soleNearest } from "../../emacs/spelling";
 import { parseInfoNode } from "../../emacs/topic";
 import { WIDGETS } from "../../emacs/widgets";
 import { type Datum, headName, isCons, isName, isNil, itemsOf, quoted, type Str, type Sym } from "../../syntax/datum";
+import { listOf } from "../../syntax/phrases";
 import { printString, printSymbol } from "../../syntax/printer";
-import { insert, listOf } from "../../syntax/text";
+import { insert } from "../../syntax/text";
 import { Type } from "../../types/type";
 import { isClosed } from "../absence";
-import {
-  addQuote,
-  didYouMean,
-  isLiteral,
-  removeQuote,
-  replaceGap,
-  rewrite,
-  rewriteAsData,
-  safe,
-  soleNearest,
-  textOf,
-} from "../fixes";
+import { addQuote, isLiteral, removeQuote, replaceGap, rewrite, rewriteAsData, safe, textOf } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { moveKeywordsForward } from "../types/misplaced-type-keyword";
 

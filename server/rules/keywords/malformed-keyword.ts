@@ -1,11 +1,12 @@
 import { acceptedKeywords, isMode } from "../../effects/declarations";
 import { KEYWORDS } from "../../emacs/keywords";
+import { didYouMean, soleNearest } from "../../emacs/spelling";
 import { evaluate } from "../../lisp/evaluate";
 import { testPredicate } from "../../lisp/predicates";
 import { isKeyword, isName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { isUnboundSymbol } from "../absence";
-import { didYouMean, removal, rewrite, safe, soleNearest } from "../fixes";
+import { removal, rewrite, safe } from "../fixes";
 import { defineRule } from "../rule";
 
 export const malformedKeyword = defineRule({

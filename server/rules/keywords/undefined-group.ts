@@ -1,5 +1,6 @@
 import { groupReferences } from "../../effects/groups";
 import { isOwnName, mayBeForeign } from "../../effects/package";
+import { didYouMean } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import type { Form, SourceFile } from "../../source/source-file";
 import { isName, type Span, type Sym } from "../../syntax/datum";
@@ -7,7 +8,6 @@ import { remember, Slot } from "../../syntax/memo";
 import { escapeRegExp, replace } from "../../syntax/text";
 import { absenceOf, isClosed, mayBeDerived } from "../absence";
 import { isBrowsed } from "../audience";
-import { didYouMean } from "../fixes";
 import { type Check, defineRule } from "../rule";
 
 const MAJOR_MODE = /define-derived-mode/g;

@@ -1,14 +1,15 @@
 import { isPublished } from "../../effects/package";
 import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
 import { LINK_KINDS, namedTarget } from "../../emacs/links";
-import { nearMiss } from "../../emacs/spelling";
+import { didYouMean, nearMiss } from "../../emacs/spelling";
 import type { NameKind } from "../../lisp/names";
 import { isTypePredicate } from "../../lisp/predicates";
 import { type Datum, isName, itemsOf, pairs, quoted, symbolName } from "../../syntax/datum";
 import { printString } from "../../syntax/printer";
 import { Type } from "../../types/type";
-import { isClosed, slipFor } from "../absence";
-import { didYouMean, rewrite } from "../fixes";
+import { isClosed } from "../absence";
+import { rewrite } from "../fixes";
+import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
 import { predicateMeant } from "../safety/bad-safe-predicate";
 import { isInitializerSlip } from "./bad-function";

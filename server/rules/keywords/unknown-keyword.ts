@@ -1,10 +1,10 @@
 import { acceptedKeywords, hasKeyword } from "../../effects/declarations";
 import { isPublished } from "../../effects/package";
 import { KEYWORDS } from "../../emacs/keywords";
-import { nearest } from "../../emacs/spelling";
+import { didYouMean, nearest } from "../../emacs/spelling";
 import { TYPE_KEYWORDS } from "../../emacs/type-keywords";
 import { isKeyword } from "../../syntax/datum";
-import { didYouMean, removal, rewrite } from "../fixes";
+import { removal, rewrite } from "../fixes";
 import { defineRule } from "../rule";
 
 export const unknownKeyword = defineRule({

@@ -1,10 +1,10 @@
 import { isMode } from "../../effects/declarations";
-import { nearMiss } from "../../emacs/spelling";
+import { didYouMean, nearMiss } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import type { LocalEntry } from "../../locals/local-entries";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { replace } from "../../syntax/text";
-import { didYouMean, rewrite, safe } from "../fixes";
+import { rewrite, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
 
 export const badModeEntry = defineRule({

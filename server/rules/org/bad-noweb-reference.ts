@@ -1,7 +1,7 @@
 import { nearest } from "../../emacs/spelling";
 import { STANDINGS } from "../../source/standing";
 import { walk } from "../../syntax/datum";
-import { shorten } from "../../syntax/text";
+import { shorten } from "../../syntax/phrases";
 import { defineRule } from "../rule";
 
 const SETTING = "#+name: width\n#+begin_src emacs-lisp\n(setq-default fill-column 80)\n#+end_src\n";

@@ -3,7 +3,8 @@ import { HEADER_ARGUMENTS } from "../../emacs/org-headers";
 import { nearest } from "../../emacs/spelling";
 import { type HeaderArgument, parseHeaderArguments } from "../../source/org/header-arguments";
 import type { Span } from "../../syntax/datum";
-import { listOf, shorten, words } from "../../syntax/text";
+import { listOf, shorten } from "../../syntax/phrases";
+import { words } from "../../syntax/text";
 
 export interface Fault extends Span {
   readonly message: string;

@@ -1,13 +1,17 @@
 /** Runs the release rules, and adds what they find to a file's other findings. */
+
 import type { SourceFile } from "../../source/source-file";
-import { suppressionsOf } from "../../source/suppressions";
-import { shift, touches } from "../../syntax/datum";
+import { silences, suppressionsOf } from "../../source/suppressions";
+import { shift } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
-import { lineBreakOf, shorten } from "../../syntax/text";
-import type { OnCrash, RuleLevels } from "../checker";
+import { shorten } from "../../syntax/phrases";
+import { lineBreakOf } from "../../syntax/text";
+import type { OnCrash } from "../checker";
 import { fitToExpansions, isAddedByMacro } from "../expansions";
 import { placeFix } from "../placing";
 import type { Finding } from "../rule";
+import type { RuleLevels } from "../silencing";
+import { applyLevels } from "../silencing";
 import { RELEASE_RULES } from "./all";
 import type { Comparison } from "./comparison";
 import type { ReleaseCheck } from "./release-rule";
@@ -54,10 +58,7 @@ export function withReleaseFindings(
   if (added.length === 0 && !usual.some(({ code }) => code === "unused-suppression")) return usual;
   const suppressions = suppressionsOf(file);
   const silencers = ({ code, start }: Finding): typeof suppressions =>
-    suppressions.filter(
-      ({ codes, covers }) =>
-        touches(covers, start) && (codes.length === 0 || codes.some((named) => named.code === code)),
-    );
+    suppressions.filter((each) => silences(each, code, start));
   // A comment that names a release rule is needed on the runs with `--since`.
   const needed = [
     ...added.flatMap(silencers).filter(({ codes }) => codes.length === 0),
@@ -69,9 +70,6 @@ export function withReleaseFindings(
   const kept = usual.filter(
     ({ code, start }) => code !== "unused-suppression" || !needed.some((span) => span.start === start),
   );
-  const shown = added.flatMap((finding) => {
-    const severity = levels[finding.code] ?? finding.severity;
-    return severity === "off" || silencers(finding).length > 0 ? [] : [{ ...finding, severity }];
-  });
+  const shown = applyLevels(added, levels).filter((finding) => silencers(finding).length === 0);
   return [...kept, ...shown].sort((a, b) => a.start - b.start);
 }

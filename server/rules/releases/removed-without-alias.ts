@@ -1,7 +1,8 @@
 import type { SourceFile } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
+import { listOf } from "../../syntax/phrases";
 import { printString, printSymbol } from "../../syntax/printer";
-import { insert, lineEnd, lineStart, listOf } from "../../syntax/text";
+import { insert, lineEnd, lineStart } from "../../syntax/text";
 import { match } from "../../types/match";
 import { Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";

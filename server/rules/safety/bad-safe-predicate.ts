@@ -1,8 +1,9 @@
+import { didYouMean } from "../../emacs/spelling";
 import { WIDGETS } from "../../emacs/widgets";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName, isNil, symbolName } from "../../syntax/datum";
 import { harmlessPredicate } from "../../types/infer";
-import { didYouMean, rewrite } from "../fixes";
+import { rewrite } from "../fixes";
 import { checkCallable } from "../keywords/bad-function";
 import { defineRule } from "../rule";
 

@@ -4,13 +4,14 @@ import { majorVersion, OLDEST_EMACS } from "../../emacs/versions";
 import { evaluate, evaluateIn } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, equal, isName, type Span } from "../../syntax/datum";
-import { firstLine, replace, shorten } from "../../syntax/text";
+import { shorten } from "../../syntax/phrases";
+import { firstLine, replace } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption, type Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
-import { timesMentioned } from "../absence";
 import { isTest, statedMinimum } from "../audience";
 import { type Check, defineRule, type Fix } from "../rule";
+import { timesMentioned } from "../text-evidence";
 
 export const obsoleteOption = defineRule({
   code: "obsolete-option",

@@ -11,9 +11,9 @@ import { escapeRegExp } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption, Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
-import { projectMatches } from "../absence";
 import { rewrite } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
+import { projectMatches } from "../text-evidence";
 import { callsAtLoad, isLoadedBy } from "./loaded";
 import { heedsVariable, isDoneByHand, otherDoers, type Work, workOf } from "./setter-work";
 

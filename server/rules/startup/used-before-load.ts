@@ -1,6 +1,6 @@
-import { libraryAt } from "../../startup/load-facts";
+import { libraryAt } from "../../source/language";
 import { startupOf } from "../../startup/startup";
-import { listOf } from "../../syntax/text";
+import { listOf } from "../../syntax/phrases";
 import { defineRule } from "../rule";
 import { deferral, firstUses, requireFirst, SIGNAL, severityAt } from "./reporting";
 

@@ -1,9 +1,9 @@
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName, itemsOf, mapSpans, quoted, type Sym, shift } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
-import { projectMatches } from "../absence";
 import { rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
+import { projectMatches } from "../text-evidence";
 
 const SPECIAL_THEMES = wordSet("user changed use-package");
 const MAKES_OR_CHOOSES_A_THEME = /\((?:[^\s()]*def[^\s()]*theme|provide-theme|(?:load|enable)-theme|set-face-)/;

@@ -1,12 +1,13 @@
 import { BUILT_IN_THEMES } from "../../emacs/faces";
-import { nearest, nearMiss } from "../../emacs/spelling";
+import { didYouMean, nearest, nearMiss } from "../../emacs/spelling";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName, itemsOf, quoted } from "../../syntax/datum";
-import { isNamedAsPackage, stemsOf } from "../absence";
-import { didYouMean, rewrite, safe } from "../fixes";
+import { stemsOf } from "../absence";
+import { rewrite, safe } from "../fixes";
 import { namesLike } from "../known-names";
 import { type Check, defineRule } from "../rule";
+import { isNamedAsPackage } from "../text-evidence";
 
 const ENDING = "-theme";
 

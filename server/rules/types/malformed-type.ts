@@ -1,7 +1,8 @@
 import { WIDGETS } from "../../emacs/widgets";
 import { type Datum, isCons, isKeyword, itemsOf, quoted } from "../../syntax/datum";
+import { plural } from "../../syntax/phrases";
 import { brief } from "../../syntax/printer";
-import { insert, plural } from "../../syntax/text";
+import { insert } from "../../syntax/text";
 import { swappedConstant } from "../../types/slips";
 import type { Type } from "../../types/type";
 import { removeQuote, rewrite, rewriteAsData, safe, textOf } from "../fixes";

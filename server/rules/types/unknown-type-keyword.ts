@@ -1,9 +1,9 @@
 import { KEYWORDS } from "../../emacs/keywords";
-import { nearest } from "../../emacs/spelling";
+import { didYouMean, nearest } from "../../emacs/spelling";
 import { TYPE_KEYWORDS, WIDGET_PROPERTIES } from "../../emacs/type-keywords";
 import type { Widget } from "../../emacs/widgets";
 import type { Type } from "../../types/type";
-import { didYouMean, rewrite } from "../fixes";
+import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
 
 /** Put on the wrong type, these make it accept other values than were meant. */

@@ -1,8 +1,8 @@
 import { oldestRelease } from "../../effects/served-releases";
-import { nearest } from "../../emacs/spelling";
+import { didYouMean, nearest } from "../../emacs/spelling";
 import { confusedType, WIDGETS } from "../../emacs/widgets";
 import { isTypePredicate } from "../../lisp/predicates";
-import { didYouMean, rewrite } from "../fixes";
+import { rewrite } from "../fixes";
 import { missingName } from "../keywords/missing-name";
 import { defineRule } from "../rule";
 import { variableHoldingType } from "./missing-backquote";

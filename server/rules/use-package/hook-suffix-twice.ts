@@ -6,10 +6,12 @@ import { isAutoloads } from "../../startup/libraries";
 import { isLoadedAt } from "../../startup/startup";
 import { isName, quoted } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import { projectMatches, slipFor, stemsOf } from "../absence";
+import { stemsOf } from "../absence";
 import { rewriteSpan, textOf } from "../fixes";
 import { isDeclaredHook } from "../hooks/hook-names";
+import { slipFor } from "../meant-name";
 import { defineRule } from "../rule";
+import { projectMatches } from "../text-evidence";
 
 const SUFFIX = "-hook";
 

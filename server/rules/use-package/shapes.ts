@@ -1,6 +1,7 @@
 /** What is wrong with the forms under one keyword of `use-package`. The first fault is enough: Emacs stops there. */
 import { isKeyPair } from "../../effects/dialects/bind-key";
 import { isHookKey, isModeKey, readPairs, type Section } from "../../effects/dialects/use-package-form";
+import { didYouMean, soleNearest } from "../../emacs/spelling";
 import {
   BIND_KEYWORDS,
   type Takes,
@@ -24,7 +25,7 @@ import {
 } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
 import { isUnknownCallee } from "../absence";
-import { didYouMean, removeQuote, rewrite, safe, soleNearest, textOf } from "../fixes";
+import { removeQuote, rewrite, safe, textOf } from "../fixes";
 import { isAction } from "../hooks/callee";
 import type { Check, Extras, Fix } from "../rule";
 

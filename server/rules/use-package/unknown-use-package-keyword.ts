@@ -1,4 +1,5 @@
 import { sectionsOf } from "../../effects/dialects/use-package-form";
+import { didYouMean, soleNearest } from "../../emacs/spelling";
 import {
   BIND_KEYWORDS,
   EXTENSION_KEYWORDS,
@@ -7,9 +8,9 @@ import {
 } from "../../emacs/use-package-keywords";
 import type { Scope } from "../../lisp/scope";
 import { escapeRegExp } from "../../syntax/text";
-import { projectMatches } from "../absence";
-import { didYouMean, rewrite, soleNearest } from "../fixes";
+import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
+import { projectMatches } from "../text-evidence";
 import { DROPS } from "./shapes";
 
 export const unknownUsePackageKeyword = defineRule({

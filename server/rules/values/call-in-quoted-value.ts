@@ -26,7 +26,7 @@ export const callInQuotedValue = defineRule({
   },
   value(typed, { text, report }) {
     const { expression } = typed;
-    const call = quotedCall(typed);
+    const call = callUnderQuote(typed);
     if (!call || !expression) return;
     if (call.kind === "symbol") {
       report(call, "A comma only works under a backquote; under this quote nothing is evaluated.", {
@@ -47,7 +47,7 @@ export const callInQuotedValue = defineRule({
 });
 
 /** The call or comma, under the value's quote, in which the mismatch lies. */
-export function quotedCall({ verdict, expression, option, type }: TypedValue): Datum | undefined {
+export function callUnderQuote({ verdict, expression, option, type }: TypedValue): Datum | undefined {
   const data = argumentOf(expression, "quote") ?? argumentOf(expression, "`");
   if (!isMismatch(verdict) || !data || (option.shape && type !== option.shape)) return undefined;
   const { start, end } = verdict.value;

@@ -8,12 +8,12 @@ import { familyOf, inferType } from "../../types/infer";
 import { match } from "../../types/match";
 import { Type, typeSyntax } from "../../types/type";
 import { isMismatch, type Mismatch } from "../../types/verdict";
-import { timesMentioned } from "../absence";
 import { rewrite } from "../fixes";
 import { defineRule, type Fix, type TypedValue } from "../rule";
+import { timesMentioned } from "../text-evidence";
 import { strayComma, variableInConst } from "../types/missing-backquote";
 import { addAlternative, NONE, widenNumber } from "../types/widen";
-import { quotedCall } from "./call-in-quoted-value";
+import { callUnderQuote } from "./call-in-quoted-value";
 import { explain, mendValue } from "./explain";
 
 export const defaultMismatch = defineRule({
@@ -28,7 +28,8 @@ export const defaultMismatch = defineRule({
   value(typed, { text, report }) {
     const { verdict, value, setting, entry, option } = typed;
     if (!isMismatch(verdict) || setting || entry) return;
-    if (variableInConst(typed) || quotedCall(typed) || strayComma(keywordValue(option.declaration, ":type"))) return;
+    if (variableInConst(typed) || callUnderQuote(typed) || strayComma(keywordValue(option.declaration, ":type")))
+      return;
     // A predicate that lacks its list rejects everything, and has its own finding.
     if (
       verdict.expected.some(

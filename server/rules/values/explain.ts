@@ -2,6 +2,7 @@
 import { respellKeys } from "../../emacs/key-spelling";
 import { describeKeys, isValidKey, keyWords, rawEvents } from "../../emacs/keys";
 import { checkRegexp } from "../../emacs/regexp";
+import { soleNearest } from "../../emacs/spelling";
 import { STOCK } from "../../emacs/stock";
 import {
   argumentOf,
@@ -22,7 +23,7 @@ import { match } from "../../types/match";
 import type { Type } from "../../types/type";
 import type { Mismatch } from "../../types/verdict";
 import { inWords } from "../../types/wording";
-import { rewrite, soleNearest, textOf } from "../fixes";
+import { rewrite, textOf } from "../fixes";
 import type { Fix, TypedValue } from "../rule";
 
 function name(value: Datum): string {

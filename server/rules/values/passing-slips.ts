@@ -1,11 +1,11 @@
 /** Misspelled symbols that a type lets through, because one of its alternatives takes any symbol or function. */
 import type { Setting } from "../../effects/effect";
+import { soleNearest } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
 import type { Type } from "../../types/type";
-import { slipFor } from "../absence";
-import { soleNearest } from "../fixes";
+import { slipFor } from "../meant-name";
 import type { TypedValue } from "../rule";
 import { knowsSymbol } from "./tolerance";
 

@@ -1,4 +1,5 @@
 import { isMode } from "../../effects/declarations";
+import { didYouMean } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import { safePredicateOf, variableOf } from "../../locals/locals";
 import { type Datum, isCons, isName, isNil, isNumber, itemsOf, symbolName } from "../../syntax/datum";
@@ -7,10 +8,10 @@ import { alternativesOf } from "../../types/describe";
 import { takesKindOf } from "../../types/infer";
 import { match } from "../../types/match";
 import { isMismatch, type Mismatch } from "../../types/verdict";
-import { didYouMean, rewrite } from "../fixes";
+import { rewrite } from "../fixes";
 import { isMisreadLocal } from "../locals/misread";
 import { type Check, defineRule, type Severity, type TypedValue } from "../rule";
-import { quotedCall } from "./call-in-quoted-value";
+import { callUnderQuote } from "./call-in-quoted-value";
 import { explain, mendValue } from "./explain";
 import { passingSlips } from "./passing-slips";
 import { findSlip, type Slip } from "./slips";
@@ -33,7 +34,7 @@ export const valueMismatch = defineRule({
       report(part, `\`${brief(part)}\` means nothing to \`${name}\`.${didYouMean(meant)}`, {
         fix: rewrite(part, part === typed.expression ? `'${meant}` : meant),
       });
-    if (!isMismatch(verdict) || name === undefined || quotedCall(typed) || (entry && isMisreadLocal(entry, scope)))
+    if (!isMismatch(verdict) || name === undefined || callUnderQuote(typed) || (entry && isMisreadLocal(entry, scope)))
       return;
     if (reportFalseNil(name, typed, verdict, check)) return;
     const { span, problem } = explain(verdict, value, option.default());

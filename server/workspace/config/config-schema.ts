@@ -6,7 +6,7 @@ import { KNOWN_FORMS } from "../../effects/dialects/all";
 import { nearest } from "../../emacs/spelling";
 import { RULES } from "../../rules/all";
 import { SEVERITIES } from "../../rules/rule";
-import { listOf } from "../../syntax/text";
+import { listOf } from "../../syntax/phrases";
 
 const LEVELS = [...SEVERITIES, "off"] as const;
 const FORMS = [...DECLARING_FORMS.keys()].filter((form) => form.startsWith("def"));

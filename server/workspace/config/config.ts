@@ -1,7 +1,7 @@
 /** Which configuration applies to a file. */
 import { dirname, join, resolve } from "node:path";
 import type * as Jsonc from "jsonc-parser";
-import type { RuleLevels } from "../../rules/checker";
+import type { RuleLevels } from "../../rules/silencing";
 import type { Wrappers } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
 import { exists, reasonOf, stampOf } from "../disk/access";

@@ -5,11 +5,11 @@ import { writtenNamesOf } from "../../effects/written-names";
 import { keyOf } from "../../lisp/changes";
 import type { Named, NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
-import { featureOf } from "../../source/language";
+import { featureOf, libraryAt } from "../../source/language";
 import { programsOf } from "../../source/programs";
 import type { Form, SourceFile } from "../../source/source-file";
 import { isAutoloads } from "../../startup/libraries";
-import { libraryAt, loadFactsOf } from "../../startup/load-facts";
+import { loadFactsOf } from "../../startup/load-facts";
 import { remember } from "../../syntax/memo";
 import type { Summary } from "./name-table";
 
