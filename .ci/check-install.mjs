@@ -1,7 +1,7 @@
 // Installs the package outside the checkout in each way that the README offers, and uses each copy.
 // The git URL stands for the last commit.
 import assert from "node:assert/strict";
-import { execFileSync, spawn, spawnSync } from "node:child_process";
+import { spawn, spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -10,8 +10,13 @@ import { createMessageConnection, StreamMessageReader, StreamMessageWriter } fro
 
 const scratch = mkdtempSync(join(tmpdir(), "defcustom-ls-install-"));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
-const npm = (cwd, ...args) => execFileSync("npm", [...args, "--loglevel=error"], { cwd, encoding: "utf8" });
 const text = `(defcustom my-size 1 "Size." :group 'tools)`;
+
+function npm(cwd, ...args) {
+  const { status, stdout, stderr } = spawnSync("npm", args, { cwd, encoding: "utf8" });
+  assert.equal(status, 0, stderr);
+  return { stdout, stderr };
+}
 
 async function use(bin, cwd) {
   const env = { ...process.env, DEFCUSTOM_LS_EMACS: "none", DEFCUSTOM_LS_CACHE: join(cwd, "cache") };
@@ -39,13 +44,15 @@ async function use(bin, cwd) {
   server.kill();
 }
 
-const tarball = join(scratch, npm(".", "pack", "--pack-destination", scratch).trim().split("\n").at(-1));
+const tarball = join(scratch, npm(".", "pack", "--pack-destination", scratch).stdout.trim().split("\n").at(-1));
 for (const [name, source] of Object.entries({ tarball, git: `git+${pathToFileURL(process.cwd())}` })) {
   for (const isGlobal of [false, true]) {
     const folder = join(scratch, `${name}-${isGlobal}`);
     mkdirSync(folder);
     writeFileSync(join(folder, "package.json"), "{}");
-    npm(folder, "install", ...(isGlobal ? ["--global", "--prefix", folder] : []), source);
+    const scripts = name === "git" ? `--allow-scripts=${source}` : "--ignore-scripts";
+    const { stderr } = npm(folder, "install", ...(isGlobal ? ["--global", "--prefix", folder, scripts] : []), source);
+    if (isGlobal) assert.doesNotMatch(stderr, /install-scripts|deprecated/);
     await use(join(folder, isGlobal ? "bin" : "node_modules/.bin", "defcustom-ls"), folder);
     console.log(`ok: installed from ${name}${isGlobal ? ", globally" : ""}`);
   }

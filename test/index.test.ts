@@ -7,6 +7,7 @@ import { findEmacs } from "../server/workspace/installations/find-emacs";
 import { eventually, PULLING, positionOf, startServer } from "./support/client";
 import { EMACS } from "./support/emacs";
 import { BIN, checked, folderWith, run } from "./support/files";
+import { workspaceWith } from "./support/workspace";
 
 const typed = (type, value = "1") => `(defcustom my-size ${value} "Size." :type '${type} :group 'tools)`;
 const INIT = '(setopt my-size "1")';
@@ -196,6 +197,19 @@ describe("the cache", () => {
     for (const name of readdirSync(cache)) writeFileSync(join(cache, name), damage(readFileSync(join(cache, name))));
     expect(findings()).toEqual(MISMATCH);
     expect(readFileSync(index)).toEqual(whole);
+  });
+
+  test("never lends its places to a file that was rewritten behind it", () => {
+    const lisp = folderWith({ "simple.el": `${typed("integer")}\n(defvar my-other 1)` });
+    const { workspace, file } = workspaceWith({ "init.el": INIT }, lisp);
+    writeFileSync(join(lisp, "simple.el"), `(defvar my-first 1)\n${typed("symbol", "nil")}`);
+    expect(workspace.findings(file).map(({ message }) => message)).toEqual([expect.stringContaining("a symbol")]);
+  });
+
+  test("holds no bytecode where the build has left some for this Node", () => {
+    const { cache, findings } = setUp();
+    findings();
+    expect(readdirSync(cache).filter((name) => !name.startsWith("index"))).toEqual([]);
   });
 
   test("may be unwritable, or written by several at once", async () => {

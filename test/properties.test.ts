@@ -1,6 +1,7 @@
 // Seeded property tests. RUNS and SEED make them longer or different.
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { updateWithNames, writtenOutlineOf } from "../server/effects/outline";
 import { complete } from "../server/features/completion/complete";
 import { hover } from "../server/features/hover";
 import { implicitGroups } from "../server/features/implicit-groups";
@@ -12,6 +13,7 @@ import { refactorsAt } from "../server/features/refactors";
 import { Refusal, rename } from "../server/features/rename";
 import { SEVERITIES } from "../server/rules/rule";
 import { suppressionFixes } from "../server/rules/silencing";
+import { SourceFile } from "../server/source/source-file";
 import { positionOf, startServer } from "./support/client";
 import { EMACS } from "./support/emacs";
 import { emacsFiles } from "./support/emacs-tree";
@@ -90,6 +92,50 @@ test("after any edits, the kept findings equal fresh ones", { timeout }, () => {
     }),
     { seed, numRuns: numRuns / 4 },
   );
+});
+
+test("after any edits, a file's kept names and searches equal fresh ones", { timeout }, () => {
+  const PATTERN = /^\(def|:type/gm;
+  const viewOf = (file) => {
+    const outline = writtenOutlineOf(file);
+    const startsOf = (kind) =>
+      outline.namesOf(kind).map((name) => [name, outline.formsAbout(kind, name).map(({ start }) => start)]);
+    return JSON.stringify([file.offsetsOf(PATTERN), ["option", "function", "assignment"].map(startsOf)]);
+  };
+  fc.assert(
+    fc.property(editSequence, ([[[name, text]], edits]) => {
+      const file = new SourceFile(name, text, "lisp");
+      for (const [, edit] of edits) {
+        viewOf(file);
+        updateWithNames(file, resolveEdit(file.text, edit).result);
+      }
+      expect(viewOf(file)).toBe(viewOf(new SourceFile(name, file.text, "lisp")));
+    }),
+    { seed, numRuns: numRuns / 2 },
+  );
+});
+
+test("a word that comes into another file, or leaves it, changes the kept findings", () => {
+  const { workspace, files } = workspaceWith({
+    "init.el": "(setq my-widht 1)",
+    "my.el": `(defcustom my-width 1 "W.")\n`,
+  });
+  const [init, other] = files;
+  const { text } = other;
+  const codes = [text, `${text}(defun my-f () my-widht)`, text].map((each) => {
+    workspace.edit(other, each);
+    return workspace.findings(init).map(({ code }) => code);
+  });
+  expect(codes).toEqual([["unknown-option"], [], ["unknown-option"]]);
+});
+
+test("an Org file that comes later is loaded by a call that was typed before it", () => {
+  const { workspace, file } = workspaceWith({ "init.el": "" });
+  workspace.edit(file, `(org-babel-load-file "mine.org")`);
+  const org = workspace.open(file.path.replace("init.el", "mine.org"), {
+    text: "#+begin_src emacs-lisp\n(list)\n#+end_src\n",
+  });
+  expect(workspace.isTangled(org.path)).toBe(true);
 });
 
 /** Each holds the choices for one part of a macro's definition. */

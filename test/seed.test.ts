@@ -3,10 +3,14 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { brotliDecompressSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
+import { writtenOutlineOf } from "../server/effects/outline";
+import { writtenNamesOf } from "../server/effects/written-names";
+import { libraryAt } from "../server/source/language";
 import { NameTable } from "../server/workspace/index/name-table";
 import { fingerprintOf, seedOf } from "../server/workspace/index/seed";
 import { EMACS } from "./support/emacs";
-import { folderWith } from "./support/files";
+import { emacsFiles } from "./support/emacs-tree";
+import { checked, folderWith } from "./support/files";
 import { workspaceWith } from "./support/workspace";
 
 function byFingerprint(table) {
@@ -21,6 +25,36 @@ test.skipIf(!EMACS)("the seed holds what reading Emacs's library gives; `npm run
   const shared = [...fresh.keys()].filter((fingerprint) => seed.has(fingerprint));
   expect(shared.length).toBeGreaterThan(fresh.size / 2);
   expect(shared.filter((fingerprint) => seed.get(fingerprint) !== fresh.get(fingerprint))).toEqual([]);
+});
+
+test.skipIf(!EMACS)(
+  "a library's file gives the same forms for a name through the index as when it is read whole",
+  () => {
+    const { world } = workspaceWith({}, EMACS).workspace;
+    let compared = 0;
+    for (const whole of emacsFiles({ lisp: EMACS, share: 0.05 })) {
+      const indexed = [...world.filesWith("feature", libraryAt(whole.path))].find(({ path }) => path === whole.path);
+      if (!indexed) continue;
+      expect(world.placesIn(indexed)).toBeDefined();
+      const formsIn = (outline) =>
+        whole.forms
+          .flatMap(writtenNamesOf)
+          .map(({ kind, name }) => outline.formsAbout(kind, name).map(({ chunk }) => chunk));
+      expect(formsIn(world.written.outlineOf(indexed))).toEqual(formsIn(writtenOutlineOf(whole)));
+      compared++;
+    }
+    expect(compared).toBeGreaterThan(50);
+  },
+);
+
+test.skipIf(!EMACS)("a first check and the next agree", () => {
+  const [cache, folder] = [
+    folderWith(),
+    folderWith({ "init.el": `(setopt tab-width "8" recentf-max-saved-items "x")` }),
+  ];
+  const findings = () => checked(folder, [], { env: { DEFCUSTOM_LS_EMACS: EMACS, DEFCUSTOM_LS_CACHE: cache } });
+  const expected = ["init.el:1:19 value-mismatch", "init.el:1:47 value-mismatch"];
+  expect([findings(), findings()]).toEqual([expected, expected]);
 });
 
 test("a fingerprint follows the contents, compressed or not", () => {

@@ -23,7 +23,7 @@ export const setAfterLoad = defineRule({
   code: "set-after-load",
   severity: "warning",
   doc: {
-    what: "Finds an option that its library reads only while it loads, set after the library has loaded.",
+    what: "Finds an option that its library reads only while it loads, or whose documentation says to set it first, set after the library has loaded.",
     why: "What was built from the option, such as a keymap, keeps the old value, and Emacs says nothing.",
     fileName: "init.el",
     bad: `(require 'org)\n(setq org-replace-disputed-keys t)`,
@@ -43,7 +43,8 @@ export const setAfterLoad = defineRule({
       option.scope.file === scope.file
     )
       return;
-    if (!isReadOnlyOnLoading(name.name, option) || scope.isPreloaded(option.scope.file)) return;
+    const saysSo = SAYS_SO.test(option.doc);
+    if (!(saysSo || isReadOnlyOnLoading(name.name, option)) || scope.isPreloaded(option.scope.file)) return;
     const { feature } = option.scope.file;
     const loader = scope.ask((now) => {
       const startup = startupOf(now);
@@ -57,7 +58,9 @@ export const setAfterLoad = defineRule({
     if (!loader) return;
     report(
       name,
-      `\`${feature}\` reads \`${name.name}\` only while it loads, which it has done by now; set it before.`,
+      saysSo
+        ? `The documentation of \`${name.name}\` says to set it before \`${feature}\` loads, which it has done by now.`
+        : `\`${feature}\` reads \`${name.name}\` only while it loads, which it has done by now; set it before.`,
       {
         fix: loader.file === scope.file ? moveBefore(setting, form, loader, scope) : undefined,
       },
@@ -123,8 +126,7 @@ function isInFunction(name: string, file: SourceFile): boolean {
   return false;
 }
 
-function findWhetherReadOnLoading(name: string, { declaration, scope }: Option): boolean {
-  if (declaration.doc?.kind === "string" && SAYS_SO.test(declaration.doc.value)) return true;
+function findWhetherReadOnLoading(name: string, { scope }: Option): boolean {
   if (isInFunction(name, scope.file)) return false;
   const own = readers(name, scope.file);
   if (own.length === 0 || !own.every((form) => readsOnLoading(form, name, scope))) return false;
