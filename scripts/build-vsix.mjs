@@ -13,7 +13,8 @@ buildSync({
   platform: "node",
   external: ["vscode"],
 });
-cpSync("dist", `${cwd}/dist/server`, { recursive: true });
+// VS Code has a Node of its own, which cannot use this one's bytecode.
+cpSync("dist", `${cwd}/dist/server`, { recursive: true, filter: (path) => !path.endsWith(".bytecode") });
 cpSync("docs/defcustom-ls.schema.json", `${cwd}/dist/defcustom-ls.schema.json`);
 cpSync("LICENSE", `${cwd}/dist/LICENSE`);
 execSync("npx vsce package --no-dependencies --allow-missing-repository --skip-license --out ../../defcustom-ls.vsix", {

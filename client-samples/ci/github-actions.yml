@@ -17,7 +17,8 @@ jobs:
           node-version: 24
       # Optional: with Emacs's sources, its own options and names are checked too.
       - run: sudo apt-get update && sudo apt-get install -y emacs-nox emacs-el
-      - run: npm install --global "${DEFCUSTOM_LS:?set the repository variable DEFCUSTOM_LS}"
+      # From git, a script builds it.
+      - run: npm install --global --allow-scripts="$DEFCUSTOM_LS" "${DEFCUSTOM_LS:?set the repository variable DEFCUSTOM_LS}"
         env:
           DEFCUSTOM_LS: ${{ vars.DEFCUSTOM_LS }}
       # Also compares options, faces and groups with the last release before this commit, if there is one.

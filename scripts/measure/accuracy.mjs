@@ -1,6 +1,6 @@
 // Measures the figures of docs/accuracy.md. `--verbose` lists what was missed.
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import {
   BIN,
   byteCompile,
@@ -108,8 +108,9 @@ function indexCoverage() {
   const known = verdictsAfterLoading(files)
     .filter(({ verdict }) => verdict !== "unreadable")
     .map(({ name }) => name);
-  const cache = process.env.DEFCUSTOM_LS_CACHE;
-  const index = run("grep", ["-rah", "^option ", cache]).stdout;
+  // The cache holds names only where the library is not the seed's.
+  const places = [process.env.DEFCUSTOM_LS_CACHE, join(dirname(BIN), "library-names")];
+  const index = run("grep", ["-rah", "^option ", ...places]).stdout;
   const indexed = new Set([...index.matchAll(/^option (.+?)\t/gm)].map(([, name]) => name));
   const missing = known.filter((name) => !indexed.has(name));
   console.log(

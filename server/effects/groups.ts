@@ -1,7 +1,7 @@
 /** Which groups a declaration belongs to. */
 
 import { evaluate } from "../lisp/evaluate";
-import { type Declaration, type Definition, offsetOf } from "../lisp/names";
+import { type Declaration, type Definition, offsetOf, stemsOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Form } from "../source/source-file";
 import { isName, quoted, type Sym, symbolName } from "../syntax/datum";
@@ -35,9 +35,10 @@ export function evidentGroup(name: string, scope: Scope): string | undefined {
     .map((group) => symbolName(quoted(group)));
   const [usual, other] = new Set(named);
   if (usual !== undefined && other === undefined && scope.has("group", usual)) return usual;
-  const stems = [...name.matchAll(/[-/]/g)].map(({ index }) => name.slice(0, index)).reverse();
   const isOwn = (group: string): boolean => scope.has("group", group, ["workspace"]) && !scope.stock.groups.has(group);
-  return stems.flatMap((stem) => [...(kind === "face" ? [`${stem}-faces`] : []), stem, `${stem}-mode`]).find(isOwn);
+  return stemsOf(name)
+    .flatMap((stem) => [...(kind === "face" ? [`${stem}-faces`] : []), stem, `${stem}-mode`])
+    .find(isOwn);
 }
 
 /** The groups that a form names outright, in a declaration or on a major mode. */

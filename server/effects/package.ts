@@ -1,8 +1,10 @@
 /** The package that a file belongs to, whose main file speaks for all of them. */
+import { stemsOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Header } from "../source/header";
 import type { SourceFile } from "../source/source-file";
 import { cdr, isCons, isName, quoted } from "../syntax/datum";
+import { commonest } from "../syntax/search";
 import { escapeRegExp } from "../syntax/text";
 import { keywordValue } from "./declarations";
 
@@ -33,14 +35,13 @@ export function mainFileOf(scope: Scope): SourceFile {
 /** The features that a main file could have, likeliest first. */
 function relatedFeatures(scope: Scope): string[] {
   const { feature, path } = scope.file;
-  const stems = [...feature.matchAll(/-/g)].map(({ index }) => feature.slice(0, index)).reverse();
   // A checkout's name often has more to it: emacs-NAME, NAME.el, NAME-1.2.
   const fromFolders = foldersOf(path)
     .slice(-NAMING_FOLDERS)
     .reverse()
     .flatMap((folder) => folder.toLowerCase().split(/[^\w-]+/))
     .flatMap((word) => [word, word.replace(/^emacs-|-(?:el|emacs|\d+)$/g, "")]);
-  const candidates = [...stems, feature, ...fromFolders].flatMap((stem) => [stem, `${stem}-mode`]);
+  const candidates = [...stemsOf(feature), feature, ...fromFolders].flatMap((stem) => [stem, `${stem}-mode`]);
   return [...new Set(candidates)].filter((name) => scope.has("feature", name, ["workspace"]));
 }
 
@@ -72,9 +73,9 @@ export function versionedName(scope: Scope): { name: string; isAttested: boolean
   const main = mainFileOf(scope);
   for (const file of new Set([scope.file, main])) {
     const names = namesInVersions(scope.inFile(file));
-    const count = (name: string): number => names.filter((other) => other === name).length;
-    const [usual] = [...new Set(names)].sort((a, b) => count(b) - count(a));
-    if (usual !== undefined) return { name: usual, isAttested: count(usual) > names.length / 2 };
+    const name = commonest(names);
+    if (name !== undefined)
+      return { name, isAttested: names.filter((each) => each === name).length > names.length / 2 };
   }
   const { packageName, hasRequirements, version } = scope.inFile(main).header;
   return packageName === undefined

@@ -72,16 +72,14 @@ class Tracer {
 
   placesInFile(name: string): Place[] {
     const { file, dependencies } = this.scope;
-    const text = this.scope.textAround(name);
     const places: Place[] = [];
     // Only the forms that mention the name are parsed.
-    for (let at = text.indexOf(name); at >= 0 && name !== "" && places.length < MOST_PLACES; ) {
-      const form = file.formAt(at);
-      if (form?.datum) placesIn([form.datum], name, places);
+    for (const form of this.scope.formsAround(name)) {
+      if (places.length >= MOST_PLACES) break;
+      if (form.datum) placesIn([form.datum], name, places);
       // The value may travel far from the name, and any edit of a form changes what the form defines.
-      const [named] = form ? writtenNamesOf(form) : [];
-      if (form) dependencies.add(named ? keyOf(named) : `text ${file.path}`);
-      at = text.indexOf(name, Math.max(at + 1, form?.end ?? 0));
+      const [named] = writtenNamesOf(form);
+      dependencies.add(named ? keyOf(named) : `text ${file.path}`);
     }
     return places;
   }

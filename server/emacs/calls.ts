@@ -39,3 +39,5 @@ export const MAPS_WITHOUT_COMMANDS =
 
 /** Keymaps whose keys may run plain functions. */
 export const MAPS_OF_FUNCTIONS = /^embark-|action/;
+
+export const HOOK_ENDING = /-(?:hooks?|functions)$/;

@@ -1,7 +1,9 @@
 /** Whether the library that defines a name is loaded where the name stands, and what loads it. */
+
 import { analysisOf } from "../effects/analysis";
 import type { Context } from "../lisp/context";
 import type { Definition } from "../lisp/names";
+import { isAnnouncement } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Form } from "../source/source-file";
 import { definingKinds, isAutoloads, type UsedKind } from "../startup/libraries";
@@ -13,8 +15,8 @@ import { describePlace } from "./navigation";
 import type { Role } from "./roles";
 
 function homeOf(kind: UsedKind, name: string, scope: Scope): Definition | undefined {
-  const isHome = ({ call, form, value }: Definition): boolean =>
-    call.head !== "autoload" && (call.head !== "defvar" || value !== undefined) && !isAutoloads(form.file.feature);
+  const isHome = (each: Definition): boolean =>
+    each.call.head !== "autoload" && !isAnnouncement(each) && !isAutoloads(each.form.file.feature);
   for (const each of definingKinds(kind)) {
     for (const file of [scope.file, ...scope.world.filesWith(each, name)]) {
       const home = scope.inFile(file).local(each, name).find(isHome);

@@ -96,3 +96,13 @@ export interface Declaration {
 export function offsetOf({ form, call }: Pick<Definition, "form" | "call">): number {
   return form.order + call.list.start;
 }
+
+/** The name up to each of its separators, longest first. */
+export function stemsOf(name: string): string[] {
+  return [...name.matchAll(/(?<=[^-/:])[-/:]/g)].map(({ index }) => name.slice(0, index)).reverse();
+}
+
+/** A `defvar` without a value defines nothing: it only tells the compiler of the variable. */
+export function isAnnouncement({ value, call }: Definition): boolean {
+  return call.head === "defvar" && value === undefined;
+}

@@ -52,7 +52,7 @@ export function any(answers: readonly Answer[]): Answer {
 }
 
 /** The answer that all agree on. */
-export function unanimous(answers: readonly Answer[]): Answer {
+export function unanimous<T>(answers: readonly T[]): T | undefined {
   return answers.every((answer) => answer === answers[0]) ? answers[0] : undefined;
 }
 

@@ -144,8 +144,18 @@ export class Scope {
 
   /** The file's text, for a search that only matches at or near this word. */
   textAround(word: string): string {
-    this.dependencies.add(`word ${word}`).add("words");
+    this.#dependOn(word);
     return this.file.code;
+  }
+
+  #dependOn(word: string): void {
+    this.dependencies.add(`word ${word}`).add("words");
+  }
+
+  /** The forms that hold `part`, which has the word in it, for such a search. */
+  formsAround(word: string, part = word): Form[] {
+    this.#dependOn(word);
+    return this.file.formsWith(part);
   }
 
   /** The project's files whose text has the word, for such a search. */

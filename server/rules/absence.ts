@@ -6,6 +6,7 @@ import { CURRENT_RELEASE } from "../emacs/releases";
 import { nearMiss } from "../emacs/spelling";
 import { type Context, findBinding, TOP_LEVEL } from "../lisp/context";
 import type { Definition, NameKind } from "../lisp/names";
+import { stemsOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { libraryAt } from "../source/language";
 import type { SourceFile } from "../source/source-file";
@@ -61,12 +62,8 @@ export function mayBeDerived(name: string, scope: Scope): boolean {
   return stemsOf(name).some((stem) => scope.has("macro-made", stem, ["workspace"]));
 }
 
-/** The name up to each of its separators, longest first. */
-export function stemsOf(name: string): string[] {
-  return [...name.matchAll(/(?<=[^-/:])[-/:]/g)].map(({ index }) => name.slice(0, index)).reverse();
-}
-
 const NAMED_KINDS: readonly NameKind[] = ["function", "option", "variable", "face"];
+
 /** The features that this code configures or waits for, and that are not here. */
 export function missingAround({ after, package: configured }: Context, scope: Scope): string[] {
   return [...after, ...(configured === undefined ? [] : [configured])].filter(

@@ -1,6 +1,7 @@
 import { nearMiss } from "../emacs/spelling";
 import { type Context, TOP_LEVEL } from "../lisp/context";
 import type { NameKind } from "../lisp/names";
+import { isAnnouncement } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { mayBeOfLaterEmacs, mayBeOfMissingPackage, missingAround } from "./absence";
 import { namesLike } from "./known-names";
@@ -29,7 +30,7 @@ function isOnlyDeclared(name: string, kinds: readonly NameKind[], scope: Scope):
   const definitions = scope.world.has("variable", name, ["package", "emacs"])
     ? []
     : scope.definitions("variable", name);
-  return definitions.length > 0 && definitions.every(({ call, value }) => call.head === "defvar" && !value);
+  return definitions.length > 0 && definitions.every(isAnnouncement);
 }
 
 /** A private name beside a public one, a word with another initial, or one that a missing package is named by. */

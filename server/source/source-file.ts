@@ -127,6 +127,15 @@ export class SourceFile implements HasSlots {
     return [...new Set(this.offsetsOf(pattern).flatMap((offset) => this.formAt(offset) ?? []))];
   }
 
+  /** The forms whose text holds `part`, in order and each once. */
+  formsWith(part: string): Form[] {
+    const { code } = this;
+    const forms = new Set<Form | undefined>();
+    for (let at = part === "" ? -1 : code.indexOf(part); at >= 0; at = code.indexOf(part, at + 1))
+      forms.add(this.formAt(at));
+    return [...forms].filter((form) => form !== undefined);
+  }
+
   /** Reads an Org file again, once it is known whether it is loaded as a whole. */
   loadAs(target: string | undefined): void {
     if (target === this.loadedAs) return;

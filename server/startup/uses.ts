@@ -1,6 +1,6 @@
 /** Whether each name that a file uses while it loads is defined by then. */
 
-import { type Definition, offsetOf } from "../lisp/names";
+import { type Definition, isAnnouncement, offsetOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
@@ -30,11 +30,6 @@ const OWN: Verdict = { is: "own" };
 const UNKNOWN: Verdict = { is: "unknown" };
 const JUDGED = new WeakMap<Startup, Map<SourceFile, { revision: number; uses: JudgedUse[] }>>();
 
-/** A `defvar` without a value defines nothing. */
-function isReal({ kind, value, declaration, call }: Definition): boolean {
-  return kind !== "variable" || value !== undefined || declaration !== undefined || call.head !== "defvar";
-}
-
 function definitionsIn(
   origins: Parameters<Scope["has"]>[2],
   { kind, symbol }: Use,
@@ -45,7 +40,9 @@ function definitionsIn(
       ...(origins?.includes("workspace") ? [file] : []),
       ...world.filesWith(each, symbol.name, origins),
     ]);
-    return [...files].flatMap((other) => world.outlineOf(other).definitions(each, symbol.name)).filter(isReal);
+    return [...files]
+      .flatMap((other) => world.outlineOf(other).definitions(each, symbol.name))
+      .filter((found) => !isAnnouncement(found));
   });
 }
 

@@ -1,4 +1,4 @@
-/** Searching what is sorted. */
+/** Searching lists. */
 
 /** How many items pass the test, where all that do come first. */
 export function partitionPoint<T>(items: readonly T[], passes: (item: T) => boolean): number {
@@ -9,4 +9,10 @@ export function partitionPoint<T>(items: readonly T[], passes: (item: T) => bool
     else high = middle;
   }
   return low;
+}
+
+/** Of several that are as frequent, the first. */
+export function commonest<T>(items: readonly T[]): T | undefined {
+  const count = (item: T): number => items.filter((other) => other === item).length;
+  return [...new Set(items)].sort((a, b) => count(b) - count(a))[0];
 }

@@ -151,7 +151,7 @@ function typeOfList(
   return `(repeat ${either(items.map(typeOf))})`;
 }
 
-const SHAPES: Readonly<Record<string, Shape>> = {
+const SHAPE_BY_PREDICATE: Readonly<Record<string, Shape>> = {
   stringp: "string",
   integerp: "integer",
   natnump: "integer",
@@ -180,7 +180,7 @@ export function sampleValues(type: Type): Datum[] {
     if (widget?.predicate === "functionp") return [makeUnknown(source, "function"), makeUnknown(source, "symbol")];
     if (widget?.syntax === "face") return [makeUnknown(source, "symbol"), makeUnknown(source, "string")];
     if (widget?.syntax === "key-sequence") return [makeUnknown(source, "string"), makeUnknown(source, "vector")];
-    return [makeUnknown(source, SHAPES[widget?.predicate ?? ""])];
+    return [makeUnknown(source, SHAPE_BY_PREDICATE[widget?.predicate ?? ""])];
   });
 }
 

@@ -1,5 +1,6 @@
 /** use-package. Its keywords take effect in a fixed order, whatever the order in which they are written. */
 
+import { HOOK_ENDING } from "../../emacs/calls";
 import { USE_PACKAGE_KEYWORDS } from "../../emacs/use-package-keywords";
 import {
   type Datum,
@@ -57,7 +58,7 @@ function hookSuffix(hook: Sym, emit: Emitter): string | undefined {
   // A name that is bound by then is taken as it is. Whether it is bound is a matter of load order.
   const exists = (name: string): boolean =>
     scope?.has("option", name) === true || scope?.has("variable", name) === true;
-  const isWhole = scope && /-(?:hooks?|functions)$/.test(hook.name) && exists(hook.name) && takesWholeHookNames(scope);
+  const isWhole = scope && HOOK_ENDING.test(hook.name) && exists(hook.name) && takesWholeHookNames(scope);
   return isWhole ? "" : suffix;
 }
 

@@ -1,5 +1,7 @@
 /** Completion of the names that effects take: options, hooks, functions, commands, keymaps, faces, themes, features. */
+
 import type { Effect } from "../../effects/effect";
+import { HOOK_ENDING } from "../../emacs/calls";
 import { isCommand } from "../../lisp/functions";
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
@@ -20,7 +22,7 @@ interface Source {
 
 const SOURCES: Readonly<Record<SlotKind, Source>> = {
   variable: { kinds: ["option"] },
-  hook: { kinds: ["option", "variable"], pattern: /-(?:hooks?|functions)$/, usual: /-mode-hook$/, quote: "'" },
+  hook: { kinds: ["option", "variable"], pattern: HOOK_ENDING, usual: /-mode-hook$/, quote: "'" },
   keymap: { kinds: ["variable"], pattern: /-(?:key)?map$/, usual: /-mode-map$/ },
   function: { kinds: ["function"], usual: /-mode$/, quote: "#'" },
   command: { kinds: ["function"], quote: "#'" },

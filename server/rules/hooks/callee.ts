@@ -1,5 +1,6 @@
 /** What hooks and keys share: the expression that stands where a function belongs. */
 
+import { ASSIGNING_FORMS } from "../../effects/dialects/variables";
 import { type Context, findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import { isCommand, viewFunction } from "../../lisp/functions";
@@ -15,7 +16,6 @@ const ACTIONS = wordSet(`message insert require load load-theme add-hook remove-
   customize-set-variable local-set-key local-unset-key global-set-key global-unset-key define-key keymap-set
   keymap-local-set keymap-global-set call-interactively modify-syntax-entry font-lock-add-keywords set-window-buffer
   select-window set-frame-parameter set-window-margins start-process call-process eglot-ensure interactive`);
-const ASSIGNMENTS = wordSet("setq setq-local setq-default");
 const SEQUENCES = wordSet("progn let let* when unless save-excursion with-current-buffer");
 const MOST_CALLS_FOLLOWED = 3;
 
@@ -25,7 +25,7 @@ export function isAction(code: Datum | undefined, scope: Scope, callsLeft = MOST
   const [head, ...args] = code.items;
   const last = args.at(-1);
   if (ACTIONS.has(head.name)) return true;
-  if (ASSIGNMENTS.has(head.name)) return isPlainValue(last);
+  if (ASSIGNING_FORMS.has(head.name)) return isPlainValue(last);
   if (SEQUENCES.has(head.name)) return isAction(last, scope, callsLeft);
   if (head.name.endsWith("-mode") && args.length === 1 && isPlainValue(last) && last?.kind !== "string") return true;
   if (scope.has("macro", head.name)) return false;

@@ -2,11 +2,10 @@
 
 import { argumentsFromEmacs, isRunByEmacs } from "../../emacs/calls";
 import { callsIn } from "../../lisp/calls";
+import { unanimous } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
 import { quoted, symbolName } from "../../syntax/datum";
 import { isKnownVariable } from "../absence";
-
-export const HOOK_ENDING = /-(?:hooks?|functions)$/;
 
 const RUNNING = /\(run-/g;
 
@@ -35,5 +34,5 @@ export function argumentCount(hook: string, scope: Scope): number | undefined {
     .map(({ head, args }) =>
       /^run-(?:mode-)?hooks$/.test(head) ? 0 : head.startsWith("run-hook-with-args") ? args.length - 1 : undefined,
     );
-  return counts.every((count) => count === counts[0]) ? counts[0] : undefined;
+  return unanimous(counts);
 }

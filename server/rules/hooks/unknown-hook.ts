@@ -1,5 +1,5 @@
 import type { HookUse } from "../../effects/effect";
-import { UNDECLARED_HOOK } from "../../emacs/calls";
+import { HOOK_ENDING, UNDECLARED_HOOK } from "../../emacs/calls";
 import { didYouMean } from "../../emacs/spelling";
 import { findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
@@ -11,7 +11,7 @@ import { slipFor } from "../meant-name";
 import { defineRule } from "../rule";
 import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { writtenName } from "./callee";
-import { aliasTarget, HOOK_ENDING, isDeclaredHook } from "./hook-names";
+import { aliasTarget, isDeclaredHook } from "./hook-names";
 
 interface Mistake {
   readonly reason: string;

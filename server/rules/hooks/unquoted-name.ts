@@ -1,4 +1,4 @@
-import { isRunByEmacs } from "../../emacs/calls";
+import { HOOK_ENDING, isRunByEmacs } from "../../emacs/calls";
 import { type Context, findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName } from "../../syntax/datum";
@@ -17,7 +17,7 @@ export const unquotedName = defineRule({
     good: "(add-hook 'text-mode-hook #'auto-fill-mode)",
   },
   hook({ hook, function: callee, context }, check) {
-    if (isFree(hook, context) && /-(?:hook|functions)$/.test(hook.name) && holdsFunctions(hook.name, check.scope))
+    if (isFree(hook, context) && HOOK_ENDING.test(hook.name) && holdsFunctions(hook.name, check.scope))
       reportName(hook, "hook", check);
     checkFunction(callee, context, check);
   },

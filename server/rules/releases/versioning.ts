@@ -1,10 +1,12 @@
 /** How a package marks its options with versions: which it has released, and which comes next. */
+
 import { keywordValue } from "../../effects/declarations";
 import { compareVersions, majorVersion, OLDEST_EMACS } from "../../emacs/versions";
 import { evaluate } from "../../lisp/evaluate";
 import type { SourceFile } from "../../source/source-file";
 import { cdr, type Datum, isCons, isNil, itemsOf, symbolName } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
+import { commonest } from "../../syntax/search";
 import type { Comparison } from "./comparison";
 import type { Edition, Entry } from "./edition";
 
@@ -80,9 +82,7 @@ export class Versioning {
     this.isNextCertain = declared !== undefined && declared !== this.previous && this.isNewer(declared);
     const ahead = [declared, marked].filter((version) => version && version !== this.previous && this.isNewer(version));
     this.next = ahead[0] ?? (isPreview ? this.previous : this.previous && nextMinor(this.previous));
-    const names = this.marks.flatMap(({ packageName }) => packageName ?? []);
-    const count = (name: string): number => names.filter((other) => other === name).length;
-    this.packageName = [...new Set(names)].sort((a, b) => count(b) - count(a))[0] ?? feature;
+    this.packageName = commonest(this.marks.flatMap(({ packageName }) => packageName ?? [])) ?? feature;
   }
 
   /** Users of the baseline have not had this version. */

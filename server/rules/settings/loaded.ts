@@ -15,14 +15,9 @@ export function isLoadedBy({ context, call }: Setting, form: Form, library: Sour
 
 /** The calls of a function that the file makes while it loads, each with its offset. */
 export function callsAtLoad(name: string, scope: Scope): { call: Call; offset: number }[] {
-  const [text, { file }] = [scope.textAround(name), scope];
-  const forms = new Set<Form | undefined>();
-  for (let at = text.indexOf(`(${name}`); at >= 0; at = text.indexOf(`(${name}`, at + 1)) forms.add(file.formAt(at));
-  return [...forms].flatMap((form) =>
-    form
-      ? writtenAnalysisOf(form)
-          .callsAtLoad.filter(({ head, context }) => head === name && context.status === "live")
-          .map((call) => ({ call, offset: offsetOf({ form, call }) }))
-      : [],
+  return scope.formsAround(name, `(${name}`).flatMap((form) =>
+    writtenAnalysisOf(form)
+      .callsAtLoad.filter(({ head, context }) => head === name && context.status === "live")
+      .map((call) => ({ call, offset: offsetOf({ form, call }) })),
   );
 }

@@ -3,8 +3,9 @@
 import { nearest, nearMiss, wordSlip } from "../../emacs/spelling";
 import type { Context } from "../../lisp/context";
 import type { NameKind } from "../../lisp/names";
+import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
-import { isKnownVariable, mayBeOfMissingPackage, stemsOf } from "../absence";
+import { isKnownVariable, mayBeOfMissingPackage } from "../absence";
 import { libraryNamesUnder, namesLike } from "../known-names";
 
 const KINDS: readonly NameKind[] = ["option", "alias", "variable"];

@@ -17,6 +17,7 @@ import { defineRule, type Fix } from "../rule";
 const SAYS_SO =
   /\b(?:must|needs?\s+to|has\s+to|should)\s+be\s+set\s+\W?before\b[^.]*\b(?:load|requir)|\bset\s+this[^.]*\bbefore\s+(?:loading|requiring)\b/i;
 
+const MOST_READERS = 20;
 const TESTS = wordSet("if when unless and or");
 
 export const setAfterLoad = defineRule({
@@ -70,13 +71,10 @@ export const setAfterLoad = defineRule({
 
 /** The forms whose code names the option, its own declaration aside. */
 function readers(name: string, file: SourceFile): Form[] {
-  const forms = new Set<Form | undefined>();
-  for (let at = file.text.indexOf(name); at >= 0 && forms.size < 20; at = file.text.indexOf(name, at + 1))
-    forms.add(file.formAt(at));
-  return [...forms].filter(
-    (form): form is Form =>
-      form !== undefined && form.words.name !== name && form.datum !== undefined && mentions(form.datum, name),
-  );
+  return file
+    .formsWith(name)
+    .slice(0, MOST_READERS)
+    .filter((form) => form.words.name !== name && form.datum !== undefined && mentions(form.datum, name));
 }
 
 /** It stands as an argument of a call at load time, and nowhere else: a quoted name or a function reads it later. */

@@ -1,9 +1,9 @@
 import { BUILT_IN_THEMES } from "../../emacs/faces";
 import { didYouMean, nearest, nearMiss } from "../../emacs/spelling";
 import { evaluate } from "../../lisp/evaluate";
+import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName, itemsOf, quoted } from "../../syntax/datum";
-import { stemsOf } from "../absence";
 import { rewrite, safe } from "../fixes";
 import { namesLike } from "../known-names";
 import { type Check, defineRule } from "../rule";

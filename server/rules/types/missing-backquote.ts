@@ -6,6 +6,8 @@ import type { Type } from "../../types/type";
 import { isMismatch } from "../../types/verdict";
 import { defineRule, type Fix, type TypedValue } from "../rule";
 
+export const STRAY_COMMA = "A comma only works under a backquote; under this quote nothing is evaluated.";
+
 export const missingBackquote = defineRule({
   code: "missing-backquote",
   severity: "warning",
@@ -21,7 +23,7 @@ export const missingBackquote = defineRule({
         ? strayComma(expression)
         : undefined;
     if (comma)
-      report(comma, "A comma only works under a backquote; under this quote nothing is evaluated.", {
+      report(comma, STRAY_COMMA, {
         fix: useBackquote(expression, []),
       });
   },

@@ -1,12 +1,12 @@
 import { takesWholeHookNames, USE_PACKAGE_HEADS } from "../../effects/dialects/use-package-form";
 import { TOP_LEVEL } from "../../lisp/context";
+import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import type { Form } from "../../source/source-file";
 import { isAutoloads } from "../../startup/libraries";
 import { isLoadedAt } from "../../startup/startup";
 import { isName, quoted } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
-import { stemsOf } from "../absence";
 import { rewriteSpan, textOf } from "../fixes";
 import { isDeclaredHook } from "../hooks/hook-names";
 import { slipFor } from "../meant-name";

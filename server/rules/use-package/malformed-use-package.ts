@@ -1,10 +1,9 @@
 import { isDisabled, sectionsOf, splitAtKeywords, USE_PACKAGE_HEADS } from "../../effects/dialects/use-package-form";
 import { USE_PACKAGE_KEYWORDS } from "../../emacs/use-package-keywords";
 import { type Datum, isCons, isKeyword, isName, mentions, quoted, walk } from "../../syntax/datum";
-import { insert } from "../../syntax/text";
 import { removeQuote, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
-import { DROPS, faultIn } from "./shapes";
+import { DROPS, faultIn, lackOfColon } from "./shapes";
 
 export const malformedUsePackage = defineRule({
   code: "malformed-use-package",
@@ -45,9 +44,8 @@ function isWritten(form: Datum): boolean {
 
 function reportKeywordless(form: Datum, { scope, report }: Check): void {
   if (isName(form) && USE_PACKAGE_KEYWORDS.has(`:${form.name}`)) {
-    report(form, `This keyword lacks its colon, so ${DROPS}.`, {
-      fix: { title: "Add the colon", isSafe: true, edits: [insert(form.start, ":")] },
-    });
+    const { message, fix } = lackOfColon(form);
+    report(form, message, { fix: safe(fix) });
     return;
   }
   const [head] = isCons(form) ? form.items : [];

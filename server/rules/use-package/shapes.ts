@@ -60,12 +60,7 @@ export function faultIn(section: Section, { name, takes }: UsePackageKeyword, ch
         message: `\`${name}\` takes no quote; with one, ${DROPS}.`,
         fix: safe(removeQuote(text, at, inner)),
       };
-    if (isName(at) && USE_PACKAGE_KEYWORDS.has(`:${at.name}`) && section.forms.includes(at))
-      return {
-        at,
-        message: `This keyword lacks its colon, so ${DROPS}.`,
-        fix: { title: "Add the colon", edits: [insert(at.start, ":")] },
-      };
+    if (isName(at) && USE_PACKAGE_KEYWORDS.has(`:${at.name}`) && section.forms.includes(at)) return lackOfColon(at);
     if (
       !fix &&
       head &&
@@ -82,6 +77,11 @@ export function faultIn(section: Section, { name, takes }: UsePackageKeyword, ch
     return { at, message: `\`${name}\` takes ${wants}; with this, ${DROPS}.`, fix };
   };
   return SHAPES[takes]({ ...section, check, wrong });
+}
+
+export function lackOfColon(at: Datum): Fault & { fix: Fix } {
+  const fix = { title: "Add the colon", edits: [insert(at.start, ":")] };
+  return { at, message: `This keyword lacks its colon, so ${DROPS}.`, fix };
 }
 
 /** One form stands for its items if it is a list, and several for themselves. */

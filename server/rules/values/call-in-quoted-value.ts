@@ -13,7 +13,7 @@ import { insert } from "../../syntax/text";
 import { isMismatch } from "../../types/verdict";
 import { removeQuote } from "../fixes";
 import { defineRule, type TypedValue } from "../rule";
-import { strayComma, useBackquote } from "../types/missing-backquote";
+import { STRAY_COMMA, strayComma, useBackquote } from "../types/missing-backquote";
 
 export const callInQuotedValue = defineRule({
   code: "call-in-quoted-value",
@@ -29,7 +29,7 @@ export const callInQuotedValue = defineRule({
     const call = callUnderQuote(typed);
     if (!call || !expression) return;
     if (call.kind === "symbol") {
-      report(call, "A comma only works under a backquote; under this quote nothing is evaluated.", {
+      report(call, STRAY_COMMA, {
         fix: useBackquote(expression, []),
       });
       return;

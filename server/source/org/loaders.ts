@@ -27,9 +27,7 @@ function stringsIn(data: readonly Datum[]): string[] {
 function relatedForms(form: Form, names: ReadonlySet<string>): Datum[] {
   const own = form.head === "defun" ? form.words.name : undefined;
   const { file } = form;
-  const callers = new Set<Form | undefined>();
-  for (let at = own ? file.text.indexOf(own) : -1; own && at >= 0; at = file.text.indexOf(own, at + 1))
-    callers.add(file.formAt(at));
+  const callers = new Set(own ? file.formsWith(own) : []);
   const related = file.forms.filter((other) => {
     const gives = names.has(other.words.name ?? "") && /^(?:defvar|defconst|defcustom|setq)$/.test(other.head);
     const calls = other !== form && callers.has(other);
