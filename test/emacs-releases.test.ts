@@ -24,6 +24,7 @@ test.each([
   ["key-under-non-prefix", bind("M-g i x"), [30]],
   ["key-under-non-prefix", bind("C-x v b x"), [27, 28]],
   ["key-under-non-prefix", bind("C-z x"), RELEASES],
+  ["misread-key", `(global-set-key (kbd "C-c <TAB>") #'ignore)`, [27, 28]],
   ["needs-newer-emacs", option('"C-c a"', "key"), [27, 28]],
   ["needs-newer-emacs", option("1", "natnum"), [27]],
   ["needs-newer-emacs", "(setopt fill-column 80)", [27, 28]],

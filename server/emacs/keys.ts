@@ -2,6 +2,7 @@
 import { type Datum, elements, type Span, symbolName } from "../syntax/datum";
 import { MAX_CHARACTER, MODIFIER_BITS, rawByteOf, withControl } from "../syntax/escapes";
 import { LIMITS } from "../syntax/limits";
+import { CURRENT_RELEASE } from "./releases";
 
 /** A character with modifier bits, or the name of a function key with its modifiers. */
 export type KeyEvent = number | string;
@@ -29,6 +30,8 @@ const MODIFIER_NAMES: Readonly<Record<string, Modifier>> = {
   super: "s",
 };
 const [ESCAPE, CONTROL_X] = [27, 24];
+/** Until then `<TAB>` is a function key of that name, and not the Tab key. */
+const BRACKETED_TAB_NAMED_UNTIL = 28;
 
 export function keyWords(text: string): KeyWord[] {
   return [...text.matchAll(/<[^ <>\t\n\f][^>\t\n\f]*>|[^ \t\n\f]+/g)].map(({ 0: word, index }) => ({
@@ -48,11 +51,12 @@ export function splitModifiers(word: string): { modifiers: Modifier[]; base: str
 }
 
 /** Undefined when a modifier stands before several characters. */
-function wordEvents(written: string): KeyEvent[] | undefined {
+function wordEvents(written: string, release: number): KeyEvent[] | undefined {
   if (/^<<.+>>$/.test(written)) return [MODIFIER_BITS.M + 120, ...codesOf(written.slice(2, -2)), 13];
   const bracketed = /^((?:[ACHMsS]-)*)<(.+)>$/.exec(written);
   const word = bracketed ? `${bracketed[1]}${bracketed[2]}` : written;
-  if (bracketed && !/(?<![\p{L}\p{N}])(?:NUL|RET|LFD|TAB|ESC|SPC|DEL)$/u.test(word)) return [word];
+  const shorthand = /(?<![\p{L}\p{N}])(?:NUL|RET|LFD|TAB|ESC|SPC|DEL)$/u.exec(word)?.[0];
+  if (bracketed && (!shorthand || (shorthand === "TAB" && release <= BRACKETED_TAB_NAMED_UNTIL))) return [word];
 
   let { modifiers, base } = splitModifiers(word);
   if (/^\^.$/u.test(base)) [modifiers, base] = [[...modifiers, "C"], base.slice(1)];
@@ -68,7 +72,7 @@ function wordEvents(written: string): KeyEvent[] | undefined {
 }
 
 /** What `kbd` returns; undefined for a sequence too long to spell out. */
-export function parseKbd(text: string): KeyParse | undefined {
+export function parseKbd(text: string, release = CURRENT_RELEASE): KeyParse | undefined {
   const events: KeyEvent[] = [];
   let commentEnd = 0;
   for (const word of keyWords(text)) {
@@ -79,7 +83,7 @@ export function parseKbd(text: string): KeyParse | undefined {
       commentEnd = `${text}\n`.indexOf("\n", word.end);
       continue;
     }
-    const once = wordEvents(key);
+    const once = wordEvents(key, release);
     if (!once) return { error: word };
     const times = repeat ? Number.parseInt(word.text, 10) || 0 : 1;
     if (events.length + times * once.length > LIMITS.keySequenceEvents) return undefined;

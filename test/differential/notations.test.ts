@@ -67,17 +67,14 @@ describe.each(EMACSEN)("keys, beside Emacs $release", (emacs) => {
     const texts = [
       ...real,
       ...times(15_000 * emacs.share, 15_000 * emacs.share, () => times(1, 5, () => pick(pieces)).join("")),
-    ]
-      .filter((text) => parseKbd(text))
-      // A known gap: to Emacs 28 and older, <TAB> is a function key that no keyboard has.
-      .filter((text) => emacs.release > 28 || !text.includes("TAB>"));
+    ].filter((text) => parseKbd(text));
     const theirs = askEmacs("key", texts.map(printString), "", emacs);
     const hasStrictNotation = emacs.release >= NEWER_FORMS.get("keymap-set").since;
     console.log(`keys: ${real.length} from Emacs's sources, ${texts.length - real.length} generated`);
     expect(
       disagreements(texts, theirs, (text) => ({
         valid: hasStrictNotation && isValidKey(text),
-        events: parseKbd(text).events ?? "signal",
+        events: parseKbd(text, emacs.release).events ?? "signal",
       })),
     ).toEqual([]);
     expect(real.length).toBeGreaterThan(emacs.release === 30 ? 1000 : 30);

@@ -1,3 +1,4 @@
+import { newestRelease } from "../../effects/served-releases";
 import { looksLikeNotation, respellKey } from "../../emacs/key-spelling";
 import { describeKeys, keyWords, parseKbd, rawEvents, splitModifiers } from "../../emacs/keys";
 import { didYouMean } from "../../emacs/spelling";
@@ -45,12 +46,12 @@ function checkRaw(keys: Str, isEvaluated: boolean, { report }: Check): void {
   );
 }
 
-function checkWords(keys: Str, isWhole: boolean, { report }: Check): void {
+function checkWords(keys: Str, isWhole: boolean, { scope, report }: Check): void {
   for (const word of keyWords(keys.value)) {
     if (/^(?:[ACHMSs]-)*.$/.test(word.text)) continue;
     // Two letters are often just that: "SPC up", or "bs" after a leader key.
     if (/^[a-z]{2}$/i.test(word.text) && !(isWhole && /^(?:[Uu]p|[A-Z]{2})$/.test(keys.value))) continue;
-    const events = parseKbd(word.text)?.events ?? [];
+    const events = parseKbd(word.text, newestRelease(scope))?.events ?? [];
     const meant = respellKey(word.text);
     const [event] = events;
     if (
@@ -63,7 +64,7 @@ function checkWords(keys: Str, isWhole: boolean, { report }: Check): void {
     const isNamed = typeof event === "string";
     if (
       isNamed &&
-      !/^(?:(?:[cm]|ctrl)-.*|Return|Tab|Escape|Backspace|Delete|Home|End|Left|Right|Up|Down|F\d+)$/.test(
+      !/^(?:(?:[cm]|ctrl)-.*|Return|Tab|TAB|Escape|Backspace|Delete|Home|End|Left|Right|Up|Down|F\d+)$/.test(
         splitModifiers(event).base,
       )
     )
