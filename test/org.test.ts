@@ -227,22 +227,53 @@ describe("edits", () => {
     expect(type("(c)", "(c 2)")).toEqual(["(c 2)", "(d (c 2))"]);
   });
 
+  const state = (workspace, file) => ({
+    forms: file.forms.map((form) => [form.start, form.end, form.text, form.standing, form.borrowedFrom, form.tangled]),
+    structure: JSON.stringify(file.org.structure),
+    programs: programsOf(file).map(({ path, forms }) => [path, forms.map(({ datum }) => datum && encode(datum))]),
+    findings: workspace.findings(file),
+  });
+
+  test("after any keystroke around a reference, all is as in a fresh run", () => {
+    const parts = named("n", WRONG) + named("open", "(f") + named("close", ") (g");
+    const bodies = [
+      "(d 1\n <<n>>\n)\n(e)",
+      "(d 1)\n<<n>>\n(e)",
+      "(d\n <<open>>\n))",
+      "(d\n <<close>>\n)",
+      "(d\n <<x()>>\n)",
+    ];
+    for (const body of bodies) {
+      const text = parts + weaving(body) + block("(h)");
+      const { workspace, file } = opened(text);
+      const from = text.indexOf(body);
+      for (let at = from; at <= from + body.length; at++)
+        for (const [typed, length] of [
+          ["(", 0],
+          [")", 0],
+          ['"', 0],
+          [" ", 0],
+          [";", 0],
+          ["", 1],
+        ])
+          for (const edited of [applyEdits(text, [{ start: at, end: at + length, text: typed }]), text]) {
+            workspace.edit(file, edited);
+            const fresh = opened(edited);
+            expect(state(workspace, file), edited).toEqual(state(fresh.workspace, fresh.file));
+          }
+    }
+  });
+
+  test("a keystroke beside a reference reads only its block", () => {
+    const file = new SourceFile("/a.org", named("n", "(c)") + weaving("(d 1\n <<n>>)"), "lisp");
+    const { org } = file;
+    expect(file.update(file.text.replace("1", "12")).added.map(({ code }) => code)).toEqual(["(d 12\n (c))"]);
+    expect(file.org).toBe(org);
+  });
+
   test("after any edit, all is as in a fresh run", () => {
     const random = randomSource(14);
     const pieces = ["(", ")", '"', "\n", " ", "* ", ",", "<<alpha>>", "#+end_src\n", " :tangle no", WRONG, "COMMENT "];
-    const state = (workspace, file) => ({
-      forms: file.forms.map((form) => [
-        form.start,
-        form.end,
-        form.text,
-        form.standing,
-        form.borrowedFrom,
-        form.tangled,
-      ]),
-      structure: JSON.stringify(file.org.structure),
-      programs: programsOf(file).map(({ path, forms }) => [path, forms.map(({ datum }) => datum && encode(datum))]),
-      findings: workspace.findings(file),
-    });
     for (let round = 0; round < Number(process.env.ORG_COUNT ?? 40); round++) {
       const start = generateOrg(random).replace(/\(setq v\d*[02468] /g, "(setopt my-side ");
       const name = random.pick(["init.org", "setup.org"]);

@@ -11,6 +11,8 @@ import { type Fault, faultsInHeader } from "./header-faults";
 
 /** Up to Org 8 these were properties of their own. The other arguments' names are too common to tell by. */
 const FORMER_PROPERTIES = wordSet("tangle noweb noweb-ref mkdirp padline");
+/** An edit that keeps a structure changes none of its headers. */
+const SOUND = new WeakSet<Structure>();
 
 export const ignoredHeaderArgument = defineRule({
   code: "ignored-header-argument",
@@ -24,6 +26,7 @@ export const ignoredHeaderArgument = defineRule({
   },
   file(_, { scope, text, report }) {
     const { org } = scope.file;
+    if (org && SOUND.has(org.structure)) return;
     const blocks = org?.blocks.filter(
       ({ isLisp, source }) => isLisp || /^(?:emacs-lisp|elisp):/i.test(source.language),
     );
@@ -60,6 +63,7 @@ export const ignoredHeaderArgument = defineRule({
       ...detachedHeaders(structure, sources, text),
       ...misplacedDrawers(structure, text),
     ];
+    if (faults.length === 0) SOUND.add(structure);
     for (const { start, end, message, replacement } of faults) {
       const fix = replacement && {
         title: `Write ${replacement.trim()}`,

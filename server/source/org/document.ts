@@ -32,6 +32,8 @@ export class OrgDocument<File extends HasText> {
   #text: string;
   readonly #settled: Map<Block, Settled<File>>;
   readonly #unbalanced: Set<Block>;
+  readonly #borrowing: ReadonlySet<Block>;
+  readonly #headingIds: ReadonlySet<string>;
   #code: string | undefined;
 
   constructor(
@@ -45,7 +47,8 @@ export class OrgDocument<File extends HasText> {
     this.structure = readStructure(file.text);
     this.blocks = blocksOf(this.structure, path, loadedAs);
     const ids = this.structure.sections.flatMap(({ properties }) => valuesOf(properties, /^(?:custom_)?id$/i));
-    const tangler = new Tangler(file, this.blocks, new Set(ids), old ? old.#before(file.text) : undefined);
+    this.#headingIds = new Set(ids);
+    const tangler = new Tangler(file, this.blocks, this.#headingIds, old ? old.#before(file.text) : undefined);
 
     const byTarget = new Map<string, Block[]>();
     for (const block of this.blocks) if (block.target) remember(byTarget, block.target, () => []).push(block);
@@ -61,9 +64,13 @@ export class OrgDocument<File extends HasText> {
     this.blockNames = tangler.noweb.names;
     this.#settled = tangler.settled;
     this.#unbalanced = tangler.unbalanced;
+    this.#borrowing = tangler.borrowing;
   }
 
-  /** Takes the file's new text, if the edit is to a line of prose or to a block that nothing else depends on. */
+  /**
+   * Takes the file's new text, if the edit is to a line of prose or to a block that nothing else depends on.
+   * After false, it is only good for making the next document from.
+   */
   follow(): boolean {
     const change = changeBetween(this.#text, this.file.text);
     const block = this.blockAt(change.start);
@@ -83,29 +90,33 @@ export class OrgDocument<File extends HasText> {
     }
     this.#text = this.file.text;
     this.#code = undefined;
-    if (block?.isLisp) this.#readAgain(block, own, earlier);
-    return true;
+    return !block?.isLisp || this.#readAgain(block, own, earlier);
   }
 
-  /** Before the edit and after it, the block has no part in another's forms, nor another in its. */
+  /** Before the edit and after it, the block has no part in another's forms, and refers to the same blocks. */
   #standsApart(block: Block, own: readonly FormOf<File>[], change: Change): boolean {
     const { body } = block.source;
     const text = this.file.text.slice(body.start, body.end + change.growth);
     if (block.source.names.length > 0 || block.arguments.has(":noweb-ref")) return false;
     if (!block.isLisp) return true;
-    if (own.length === 0 || (expandsReferences(block) && `${change.before}${text}`.includes("<<"))) return false;
+    if (own.length === 0) return false;
+    const refers = (lines: string): boolean => lines.includes("<<") && expandsReferences(block);
+    if (refers(change.before) || refers(change.after) || this.#borrowing.has(block)) return false;
+    if (refers(text) && this.brokenReferences.length > 0) return false;
     const chunks = chunksOf(codeOf(block, text).text);
     if (chunks.length > LIMITS.unclosedForms) return false;
     if (this.#unbalanced.size === Number(this.#unbalanced.has(block))) return true;
     const isSound = ({ imbalance }: Pick<Chunk, "imbalance">): boolean => !imbalance;
-    return !this.#unbalanced.has(block) && chunks.every(isSound) && this.forms.every(({ chunk }) => isSound(chunk));
+    if (refers(text) || this.#unbalanced.has(block)) return false;
+    return chunks.every(isSound) && this.forms.every(({ chunk }) => isSound(chunk));
   }
 
-  #readAgain(block: Block, own: readonly FormOf<File>[], earlier: Earlier<File>): void {
-    const tangler = new Tangler(this.file, [block], new Set(), earlier);
+  #readAgain(block: Block, own: readonly FormOf<File>[], earlier: Earlier<File>): boolean {
+    const tangler = new Tangler(this.file, this.blocks, this.#headingIds, earlier);
     const target = this.targets.find(({ path }) => path === block.target);
     const tangled = target ? tangler.tangle(target.path, [block]).forms : [];
     if (!target) tangler.readAlone(block, this.#standingAlone(block));
+    if (tangler.borrowing.size > 0) return false;
     const replaced = (forms: readonly FormOf<File>[], by: readonly FormOf<File>[]): readonly FormOf<File>[] => {
       const first = own[0] ? forms.indexOf(own[0]) : -1;
       return first < 0 ? forms : forms.slice(0, first).concat(by, forms.slice(first + own.length));
@@ -123,6 +134,7 @@ export class OrgDocument<File extends HasText> {
     if (tangler.unbalanced.has(block)) this.#unbalanced.add(block);
     else this.#unbalanced.delete(block);
     this.#number();
+    return true;
   }
 
   #standingAlone({ isOff, target }: Block): Standing {

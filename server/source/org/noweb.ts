@@ -1,7 +1,7 @@
 /** Expands `<<references>>` to other blocks. One that Org would run code for is unknown. */
 import type { Span } from "../../syntax/datum";
 import { LIMITS } from "../../syntax/limits";
-import { remember } from "../../syntax/memo";
+import { once, remember } from "../../syntax/memo";
 import { lineEnd, lineStart, wordSet, words } from "../../syntax/text";
 import type { Block } from "./blocks";
 import { Code } from "./code";
@@ -47,38 +47,43 @@ function endOfCode({ text }: Code): number {
   return text.endsWith("\n") ? lineEnd(text, Math.max(0, text.length - 2)) : text.length;
 }
 
+function indexByName(blocks: readonly Block[]): { named: Map<string, Block>; collected: Map<string, Block[]> } {
+  const [named, collected] = [new Map<string, Block>(), new Map<string, Block[]>()];
+  for (const block of blocks) {
+    if (!block.source.isClosed || block.source.language === "") continue;
+    for (const name of block.source.names) remember(named, name.toLowerCase(), () => block);
+    const collection = block.arguments.get(":noweb-ref")?.value;
+    if (collection && !block.isCommented) remember(collected, collection, () => []).push(block);
+  }
+  return { named, collected };
+}
+
 export class Noweb {
   /** The blocks that a reference has led to. */
   readonly used = new Set<Block>();
   readonly broken = new Map<number, BrokenReference>();
-  readonly #named = new Map<string, Block>();
-  readonly #collected = new Map<string, Block[]>();
+  readonly #byName = once(() => indexByName(this.blocks));
   readonly #expanded = new Map<Block, Code>();
   readonly #way = new Set<Block>();
   #room: number = LIMITS.nowebCharacters;
 
   /** `headingIds` name headings, whose text a reference may stand for. */
   constructor(
-    blocks: readonly Block[],
+    private readonly blocks: readonly Block[],
     private readonly headingIds: ReadonlySet<string>,
     private readonly codeOf: (block: Block) => Code,
-  ) {
-    for (const block of blocks) {
-      if (!block.source.isClosed || block.source.language === "") continue;
-      for (const name of block.source.names) remember(this.#named, name.toLowerCase(), () => block);
-      const collection = block.arguments.get(":noweb-ref")?.value;
-      if (collection && !block.isCommented) remember(this.#collected, collection, () => []).push(block);
-    }
-  }
+  ) {}
 
   /** All that a reference may name. */
   get names(): Set<string> {
-    return new Set([...[...this.#named.values()].flatMap(({ source }) => source.names), ...this.#collected.keys()]);
+    const { named, collected } = this.#byName();
+    return new Set([...[...named.values()].flatMap(({ source }) => source.names), ...collected.keys()]);
   }
 
   #blocksNamed(name: string): readonly Block[] {
-    const named = this.#named.get(name.toLowerCase());
-    return named && !named.isCommented ? [named] : (this.#collected.get(name) ?? []);
+    const { named, collected } = this.#byName();
+    const block = named.get(name.toLowerCase());
+    return block && !block.isCommented ? [block] : (collected.get(name) ?? []);
   }
 
   /** What tangling the block writes. */

@@ -39,6 +39,8 @@ export class Tangler<File extends HasText> {
   readonly settled = new Map<Block, Settled<File>>();
   /** The tangled blocks whose brackets or quotes do not match by themselves. */
   readonly unbalanced = new Set<Block>();
+  /** The blocks with a reference that gives whole forms, or code that we cannot know. */
+  readonly borrowing = new Set<Block>();
   readonly noweb: Noweb;
   /** Where we stopped reading, after too many unclosed forms. */
   abandonedAt: number | undefined;
@@ -70,6 +72,7 @@ export class Tangler<File extends HasText> {
           blocks.slice(index + 1).map((next) => this.#later(next)),
         );
         found = this.#read(code, chunks, STANDINGS.loaded);
+        if (this.#borrows(block, own, found)) this.borrowing.add(block);
         if (code === own) this.#settle(block, STANDINGS.loaded, found);
         else for (const each of blocks.slice(index, index + joined + 1)) this.unbalanced.add(each);
         index += joined;
@@ -92,6 +95,12 @@ export class Tangler<File extends HasText> {
     const code = this.noweb.alone(block);
     const forms = this.#read(code, chunksOf(code.text), isPart ? STANDINGS.part : standing);
     if (!isPart) this.#settle(block, standing, forms);
+  }
+
+  #borrows({ source: { body } }: Block, { pieces }: Code, forms: readonly FormOf<File>[]): boolean {
+    return (
+      pieces.some(({ isUnknown }) => isUnknown) || forms.some(({ start }) => start < body.start || start >= body.end)
+    );
   }
 
   #bodyOf({ source: { body } }: Block): string {
