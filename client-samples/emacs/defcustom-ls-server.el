@@ -49,7 +49,7 @@ one that is built in the clone that holds this file."
                           (and (not (executable-find program)) (defcustom-ls--script "../../dist"))))))
     (cond ((and script (executable-find defcustom-ls-node-program))
            `(,defcustom-ls-node-program ,script ,@(cdr defcustom-ls-command)))
-          (script (user-error "Cannot find %s; install Node.js 20 or later, or set `defcustom-ls-node-program'"
+          (script (user-error "Cannot find %s; install Node.js 20.15 or later, or set `defcustom-ls-node-program'"
                               defcustom-ls-node-program))
           ((executable-find program) defcustom-ls-command)
           (t (user-error "Cannot find %s; run \"npm ci\" in its clone, or set `defcustom-ls-command'" program)))))

@@ -9,8 +9,8 @@
 
 ;; Turn on `defcustom-ls-mode' to run the defcustom-ls language server in
 ;; your own Emacs Lisp files and Org configurations, through Eglot or
-;; lsp-mode.  The server needs Node.js 20 or later.  It only adds to what
-;; Emacs does: completion, ElDoc, xref, Imenu and your checkers all stay.
+;; lsp-mode.  The server needs Node.js 20.15 or later.  It only adds to
+;; what Emacs does: completion, ElDoc, xref, Imenu and your checkers stay.
 ;;
 ;; `defcustom-ls-check' lists the findings in a whole project or
 ;; configuration.  `defcustom-ls-explain' explains the one at point, and

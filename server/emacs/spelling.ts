@@ -9,12 +9,12 @@ function slips(a: string, b: string): number {
   return a.slice(0, first) + a[first + 1] + a[first] + a.slice(first + 2) === b ? 1 : 2;
 }
 
+function usualSlips(name: string): number {
+  return name.length >= 8 ? 2 : 1;
+}
+
 /** The closest candidate within `most` slips; of equals the first in the alphabet, whatever their order. */
-export function nearest(
-  name: string,
-  candidates: Iterable<string>,
-  most = name.length >= 8 ? 2 : 1,
-): string | undefined {
+export function nearest(name: string, candidates: Iterable<string>, most = usualSlips(name)): string | undefined {
   let best: string | undefined;
   let fewest = most;
   for (const candidate of candidates) {
@@ -55,9 +55,9 @@ export function wordSlip(a: string, b: string): boolean {
 }
 
 /** The candidate that `name` is a slip for, unless another is as close. */
-export function soleNearest(name: string, candidates: Iterable<string>, most?: number): string | undefined {
+export function soleNearest(name: string, candidates: Iterable<string>, most = usualSlips(name)): string | undefined {
   const all = [...candidates];
-  for (let slips = 1; slips <= (most ?? (name.length >= 8 ? 2 : 1)); slips++) {
+  for (let slips = 1; slips <= most; slips++) {
     const found = nearest(name, all, slips);
     if (found === undefined) continue;
     const others = all.filter((candidate) => candidate !== found);
