@@ -1,3 +1,4 @@
+/** The known name that an unknown one is a slip for. */
 import { nearMiss } from "../emacs/spelling";
 import { type Context, TOP_LEVEL } from "../lisp/context";
 import type { NameKind } from "../lisp/names";

@@ -59,17 +59,10 @@ function isAdded(keyword: string, scope: Scope): boolean {
 
 /** A package cannot add a keyword for the form that loads it. */
 function usesMissingPackage(own: string, scope: Scope): boolean {
-  const isMissing = (feature: string, now: Scope): boolean =>
-    feature !== own && feature !== "emacs" && !now.has("feature", feature);
   return scope.ask((now) => {
-    for (const file of now.projectFiles())
-      if (
-        now
-          .inFile(file)
-          .localNames("requirement")
-          .some((feature) => isMissing(feature, now))
-      )
-        return true;
+    const isMissing = (feature: string): boolean =>
+      feature !== own && feature !== "emacs" && !now.has("feature", feature);
+    for (const file of now.projectFiles()) if (now.inFile(file).localNames("requirement").some(isMissing)) return true;
     return !now.world.hasEmacs;
   });
 }

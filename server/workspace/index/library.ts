@@ -14,7 +14,7 @@ import { findLispFiles } from "../disk/walk";
 import { IndexedWorld } from "./indexed-world";
 import { type Listing, NameTable, type Stamped, type Summary } from "./name-table";
 import { RecentFiles } from "./recent-files";
-import { fingerprintOf, readSeed } from "./seed";
+import { fingerprintOf, readSeed, readSeedLines } from "./seed";
 import { addMadeNames, HAS_MADE_NAMES, type Names, pathsToExpand, summarizeLibraryFile } from "./summary";
 
 export interface LibrarySpec {
@@ -42,8 +42,8 @@ function readIndex(spec: LibrarySpec): NameTable | undefined {
   const bytes = readCache(cacheName(spec));
   const table = bytes && NameTable.fromBytes(bytes);
   if (!table || !spec.mayUseSeed || table.lines.length > 0 || table.listing.files.length === 0) return table;
-  const seed = readSeed();
-  return seed && new NameTable(table.listing, seed.lines);
+  const lines = readSeedLines();
+  return lines && new NameTable(table.listing, lines);
 }
 
 /** A table whose lines are the seed's is stored without them. */

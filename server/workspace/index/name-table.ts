@@ -40,6 +40,11 @@ function asBytes(text: string): string {
   return /[^ -~]/.test(text) ? Buffer.from(text).toString("latin1") : text;
 }
 
+/** Those of a stored table, without its listing. */
+export function linesIn(bytes: Buffer): Buffer {
+  return bytes.subarray(bytes.indexOf(NEWLINE) + 1);
+}
+
 export class NameTable {
   readonly #names = new Map<NameKind, readonly string[]>();
   readonly #rows = new Map<NameKind, Map<string, Row>>();
@@ -52,8 +57,8 @@ export class NameTable {
   ) {}
 
   static fromBytes(bytes: Buffer): NameTable {
-    const firstLine = bytes.indexOf(NEWLINE) + 1;
-    return new NameTable(JSON.parse(bytes.toString("utf8", 0, firstLine)), bytes.subarray(firstLine));
+    const lines = linesIn(bytes);
+    return new NameTable(JSON.parse(bytes.toString("utf8", 0, bytes.length - lines.length)), lines);
   }
 
   /** `summaries` has one for each listed file. */

@@ -6,7 +6,7 @@ import { closeSync, fstatSync, openSync, readFileSync, readSync } from "node:fs"
 import { basename, dirname, join } from "node:path";
 import { crc32 } from "node:zlib";
 import { attempt } from "../disk/access";
-import { NameTable } from "./name-table";
+import { linesIn, NameTable } from "./name-table";
 
 /** The build unpacks it, which would otherwise take a tenth of a first run. */
 const SEED_FILE = "library-names";
@@ -38,6 +38,15 @@ export function seedOf({ listing, lines }: NameTable): NameTable {
   );
 }
 
+function seedBytes(): Buffer {
+  return readFileSync(join(__dirname, SEED_FILE));
+}
+
 export function readSeed(): NameTable | undefined {
-  return attempt(() => NameTable.fromBytes(readFileSync(join(__dirname, SEED_FILE))));
+  return attempt(() => NameTable.fromBytes(seedBytes()));
+}
+
+/** For a library that is known to be the seed's, which has a listing of its own. */
+export function readSeedLines(): Buffer | undefined {
+  return attempt(() => linesIn(seedBytes()));
 }
