@@ -1,17 +1,18 @@
 /** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
 
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
 import { isOrgPath } from "../source/language";
 import { isCopyBelow } from "../source/role";
 import type { SourceFile } from "../source/source-file";
+import { listOf } from "../syntax/phrases";
 import { isFolder, realPath } from "../workspace/disk/access";
 import type { Decoded } from "../workspace/disk/decode";
 import { readText } from "../workspace/disk/read-text";
-import { distinctFiles, findLispFiles, isInside } from "../workspace/disk/walk";
+import { distinctFiles, findLispFiles, isInside, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndex } from "../workspace/index/library";
 import { markedFolder, type Root, rootAt, rootOf } from "../workspace/roots";
 import type { Workspace } from "../workspace/workspace";
-import { showActivity, showProgress } from "./terminal";
+import { complain, showActivity, showProgress } from "./terminal";
 
 export interface Target {
   readonly file: SourceFile;
@@ -48,7 +49,12 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     addRoot({ folder: path, mostFolders: Infinity });
     addRoot(rootAt(markedFolder(path) ?? path));
     walked.add(path);
-    return search(workspace, { folder: path, mostFolders: Infinity });
+    const ignored: string[] = [];
+    const listeners = { onUnreadable: onFailure, onIgnored: (each: string) => ignored.push(relative(path, each)) };
+    const found = search(workspace, { folder: path, mostFolders: Infinity }, listeners);
+    if (found.length === 0 && ignored.length > 0)
+      complain(`nothing to check in ${path}, where .gitignore leaves out ${listOf(ignored.sort(), "and", 3)}`);
+    return found;
   };
   const files = distinctFiles(paths.flatMap((path) => orNothing(resolve(path), () => expand(resolve(path)))));
   if (standardInput) addRoot(rootOf(standardInput.path, process.cwd()));
@@ -101,10 +107,11 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     .sort((a, b) => (order.get(a.file.path) ?? 0) - (order.get(b.file.path) ?? 0));
 }
 
-function search(workspace: Workspace, root: Root): string[] {
+function search(workspace: Workspace, root: Root, listeners: WalkOptions = {}): string[] {
   let folders = 0;
   return findLispFiles(root.folder, {
     ...workspace.walkOptions(root),
+    ...listeners,
     onFolder: () => showProgress("Searching", ++folders),
   });
 }

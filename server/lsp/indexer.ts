@@ -3,8 +3,14 @@
 import { basename, isAbsolute } from "node:path";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
 import { CONFIG_FILE } from "../workspace/config/config";
-import { realPath } from "../workspace/disk/access";
-import { findLispFiles, findLispFilesInBackground, isInside, isSourcePath } from "../workspace/disk/walk";
+import { realPath, reasonOf } from "../workspace/disk/access";
+import {
+  findLispFiles,
+  findLispFilesInBackground,
+  isInside,
+  isSourcePath,
+  type WalkOptions,
+} from "../workspace/disk/walk";
 import { buildIndexInBackground } from "../workspace/index/background-index";
 import { LIBRARY_ORIGINS, type LibraryOrigin } from "../workspace/installations/libraries";
 import { checkoutAround, isInStore } from "../workspace/installations/stores";
@@ -52,7 +58,7 @@ export class Indexer {
   catchUp(): void {
     const { workspace } = this.session;
     const paths = this.#ownFiles(
-      workspace.roots.flatMap((root) => findLispFiles(root.folder, workspace.walkOptions(root))),
+      workspace.roots.flatMap((root) => findLispFiles(root.folder, this.#walkOptions(root))),
     );
     if ([workspace.keepOnly(paths), ...paths.map((path) => workspace.indexFile(path))].includes(true)) this.onChange();
   }
@@ -75,6 +81,12 @@ export class Indexer {
     for (const open of documents.values()) this.session.reload(open);
     this.onChange();
     this.refresh();
+  }
+
+  #walkOptions(root: Root): WalkOptions {
+    const onUnreadable = (path: string, error: unknown): void =>
+      this.session.tellOnce(`${path} cannot be read (${reasonOf(error)}), so findings and renames leave it out.`);
+    return { ...this.session.workspace.walkOptions(root), onUnreadable };
   }
 
   /** Each once, and without the installed code that a link in the project leads to. */
@@ -139,7 +151,7 @@ export class Indexer {
     workspace.roots = roots;
     const stale = this.#locateLibraries();
 
-    const walks = roots.map((root) => findLispFilesInBackground(root.folder, workspace.walkOptions(root)));
+    const walks = roots.map((root) => findLispFilesInBackground(root.folder, this.#walkOptions(root)));
     const paths = this.#ownFiles((await Promise.all(walks)).flat());
     let hasChanged = workspace.keepOnly(paths) || !workspace.isProjectIndexed;
     let sliceStart = performance.now();

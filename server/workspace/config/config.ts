@@ -5,9 +5,10 @@ import type { RuleLevels } from "../../rules/silencing";
 import type { Wrappers } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
 import { exists, reasonOf, stampOf } from "../disk/access";
+import { patternMatcher } from "../disk/gitignore";
 import { expandHome } from "../disk/home";
 import { readText } from "../disk/read-text";
-import { foldersAbove, isInside, patternMatcher } from "../disk/walk";
+import { foldersAbove, isInside } from "../disk/walk";
 import type * as Schema from "./config-schema";
 
 export const CONFIG_FILE = ".defcustom-ls.json";

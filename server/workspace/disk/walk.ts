@@ -1,13 +1,13 @@
 /** Finding the Lisp files under a folder. */
-import { readdir, readdirSync, realpath, realpathSync, stat, statSync } from "node:fs";
+import { type Dirent, readdir, readdirSync, realpath, realpathSync, stat, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { fdir } from "fdir";
-import ignore, { type Ignore } from "ignore";
 import { isOrgPath, languageByName } from "../../source/language";
+import { isWithin } from "../../source/paths";
 import { remember } from "../../syntax/memo";
 import { wordSet } from "../../syntax/text";
-import { attempt, exists, realPath } from "./access";
-import { readText } from "./read-text";
+import { exists, realPath } from "./access";
+import { gitIgnores } from "./gitignore";
 
 /** Tools' own folders, and those in which package managers keep other people's code. */
 const NEVER_PROJECT = wordSet(
@@ -19,10 +19,13 @@ function isToolFolder(name: string): boolean {
 }
 
 export interface WalkOptions {
-  /** Skips what a project does not count as its own: `NEVER_PROJECT`, .gitignore's patterns and `isExcluded`. */
+  /** Skips what a project does not count as its own: `NEVER_PROJECT`, what git ignores and `isExcluded`. */
   readonly project?: { isExcluded(path: string, isFolder: boolean): boolean };
   readonly mostFolders?: number;
   readonly onFolder?: (folder: string) => void;
+  /** Hears of each folder and source file that .gitignore leaves out. */
+  readonly onIgnored?: (path: string) => void;
+  readonly onUnreadable?: (path: string, error: unknown) => void;
 }
 
 export function isInside(folder: string, path: string): boolean {
@@ -44,34 +47,6 @@ export function workTreeOf(folder: string): string | undefined {
   return [folder, ...foldersAbove(folder)].find((above) => exists(join(above, ".git")));
 }
 
-export function patternMatcher(
-  folder: string,
-  patterns: readonly string[] | string,
-): (path: string, isFolder: boolean) => ReturnType<Ignore["test"]> {
-  const matcher = ignore({ allowRelativePaths: true }).add(patterns);
-  return (path, isFolder) => matcher.test(relative(folder, path).replaceAll(sep, "/") + (isFolder ? "/" : ""));
-}
-
-/** Tells whether the .gitignore files between `root`'s repository and a path leave that out. */
-function gitIgnores(root: string): (path: string, isFolder: boolean) => boolean {
-  const top = workTreeOf(root) ?? root;
-  const matchers = new Map<string, ReturnType<typeof patternMatcher> | undefined>();
-  const matcherOf = (folder: string): ReturnType<typeof patternMatcher> | undefined => {
-    const path = join(folder, ".gitignore");
-    const patterns = exists(path) ? attempt(() => readText(path).text) : undefined;
-    const matcher = patterns ? patternMatcher(folder, patterns) : undefined;
-    // A folder that was asked for by name is wanted, even if it is ignored.
-    return folder.length < root.length && matcher?.(root, true).ignored ? undefined : matcher;
-  };
-  return (path, isFolder) => {
-    for (const folder of foldersAbove(path)) {
-      const { ignored, unignored } = remember(matchers, folder, () => matcherOf(folder))?.(path, isFolder) ?? {};
-      if (ignored || unignored || folder === top) return ignored === true;
-    }
-    return false;
-  };
-}
-
 export function isLispPath(path: string): boolean {
   // `.#name.el` is the lock of a file that is being edited.
   return languageByName(path) !== "other" && !basename(path).startsWith(".#");
@@ -82,24 +57,47 @@ export function isSourcePath(path: string): boolean {
   return isLispPath(path) || (isOrgPath(path) && !basename(path).startsWith(".#"));
 }
 
+type Listing = { withFileTypes: true };
+
 function crawler(
   root: string,
-  { project, mostFolders = Infinity, onFolder }: WalkOptions,
+  { project, mostFolders = Infinity, onFolder, onIgnored, onUnreadable }: WalkOptions,
   links: string[],
 ): { sync(): string[]; withPromise(): Promise<string[]> } {
   const isIgnored = project && gitIgnores(root);
-  const isLeftOut = (path: string, isFolder: boolean): boolean =>
-    Boolean(isIgnored?.(path, isFolder) || project?.isExcluded(path, isFolder));
+  const isLeftOut = (path: string, isFolder: boolean): boolean => {
+    if (!isIgnored?.(path, isFolder)) return project?.isExcluded(path, isFolder) === true;
+    onIgnored?.(path);
+    return true;
+  };
   let folders = 1;
+  const onFailure = (path: string, error: NodeJS.ErrnoException): void => {
+    // It has gone since it was listed.
+    if (error.code !== "ENOENT") onUnreadable?.(resolve(path), error);
+  };
   // It resolves each link that it meets, and nothing else.
   const noting = <Resolve extends (path: string, ...rest: never[]) => unknown>(resolveLink: Resolve): Resolve =>
     ((path, ...rest) => {
       links.push(path);
       return resolveLink(path, ...rest);
     }) as Resolve;
+  // By itself, fdir either stops at the first folder that it cannot list or keeps all of them to itself.
+  const list = (path: string, options: Listing, done: (error: null, entries: Dirent[]) => void): void =>
+    readdir(path, options, (error, entries) => {
+      if (error) onFailure(path, error);
+      done(null, entries ?? []);
+    });
+  const listSync = (path: string, options: Listing): Dirent[] => {
+    try {
+      return readdirSync(path, options);
+    } catch (error) {
+      onFailure(path, error as NodeJS.ErrnoException);
+      return [];
+    }
+  };
   const watched = {
-    readdir,
-    readdirSync,
+    readdir: list as unknown as typeof readdir,
+    readdirSync: listSync as typeof readdirSync,
     stat,
     statSync,
     realpath: noting(realpath),
@@ -124,7 +122,7 @@ function withoutRepeats(root: string, paths: string[], links: readonly string[])
   const byTarget = new Map<string, string>();
   for (const path of paths.sort()) {
     const direct = realRoot + path.slice(root.length);
-    const target = links.some((link) => path.startsWith(link)) ? realPath(path) : direct;
+    const target = links.some((link) => isWithin(link, path)) ? realPath(path) : direct;
     if (!byTarget.has(target) || target === direct) byTarget.set(target, path);
   }
   return [...byTarget.values()].sort();
