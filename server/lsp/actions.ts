@@ -20,15 +20,13 @@ export function serveActions(session: Session): void {
       const takesEdits = isEditable(document.uri) || document.uri.startsWith("org-src:");
       if (!takesEdits || workspace.sourceOf(scope.file.path)) return [];
       const { file } = scope;
+      if (file.endsLinesWithCr && !session.client.opensCrFiles) return [];
       const { start, end } = document.spanOf(range);
       session.cursorAt(file, start);
       const isWanted = (kind: string): boolean =>
         context?.only?.some((only) => `${kind}.`.startsWith(`${only}.`)) ?? true;
-      const toAction = ({ title, edits }: Fix, kind: string): CodeAction => ({
-        title,
-        kind,
-        edit: session.workspaceEdit([[document, edits]]),
-      });
+      const toActions = ({ title, edits }: Fix, kind: string): CodeAction[] =>
+        document.takes(edits) ? [{ title, kind, edit: session.workspaceEdit([[document, edits]]) }] : [];
 
       const findings = workspace.findings(file);
       const here = isWanted(CodeActionKind.QuickFix)
@@ -39,14 +37,16 @@ export function serveActions(session: Session): void {
         arePreferred: boolean,
       ): CodeAction[] =>
         here.flatMap((finding) =>
-          fixesOf(finding).map((fix, index) => ({
-            ...toAction(fix, CodeActionKind.QuickFix),
-            diagnostics: [toDiagnostic(finding, document)],
-            isPreferred: arePreferred && index === 0 && fix.isSafe === true,
-          })),
+          fixesOf(finding).flatMap((fix, index) =>
+            toActions(fix, CodeActionKind.QuickFix).map((action) => ({
+              ...action,
+              diagnostics: [toDiagnostic(finding, document)],
+              isPreferred: arePreferred && index === 0 && fix.isSafe === true,
+            })),
+          ),
         );
       const refactors = isWanted(CodeActionKind.RefactorRewrite)
-        ? refactorsAt(scope, start).map((fix) => toAction(fix, CodeActionKind.RefactorRewrite))
+        ? refactorsAt(scope, start).flatMap((fix) => toActions(fix, CodeActionKind.RefactorRewrite))
         : [];
 
       // Working it out takes a check of the whole file, so it waits for a request by kind or on a fixable finding.
@@ -57,7 +57,7 @@ export function serveActions(session: Session): void {
       const edits = [
         replace({ start: prefix, end: file.text.length - suffix }, fixed.slice(prefix, fixed.length - suffix)),
       ];
-      const fixAll = fixed === file.text ? [] : [toAction({ title: "Apply all safe fixes", edits }, FIX_ALL)];
+      const fixAll = fixed === file.text ? [] : toActions({ title: "Apply all safe fixes", edits }, FIX_ALL);
       return [
         ...quickFixes(({ fixes }) => fixes, true),
         ...refactors,

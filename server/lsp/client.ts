@@ -17,6 +17,16 @@ export interface Client {
   readonly servesConfiguration: boolean;
   /** It counts code points, where the protocol's default is UTF-16 units. */
   readonly countsCodePoints: boolean;
+  /** A CR is an ordinary character in its buffers, where the protocol has it end a line. */
+  readonly endsLinesOnlyAtLf: boolean;
+  /** It surely takes each CR for a line end on opening a file without LF. In Neovim that is up to a setting. */
+  readonly opensCrFiles: boolean;
+}
+
+/** Early releases give no name, but are alone in spelling out that they lack these. */
+function isEglot({ clientInfo, capabilities }: InitializeParams): boolean {
+  const { relatedInformation, codeDescriptionSupport } = capabilities?.textDocument?.publishDiagnostics ?? {};
+  return clientInfo ? clientInfo.name === "Eglot" : relatedInformation === false && codeDescriptionSupport === false;
 }
 
 /** The formats come in the order that the client prefers. */
@@ -24,18 +34,21 @@ function prefersMarkdown(formats: readonly string[] | undefined): boolean {
   return formats?.[0] === MarkupKind.Markdown;
 }
 
-export function describeClient({ capabilities, clientInfo, initializationOptions }: InitializeParams): Client {
+export function describeClient(params: InitializeParams): Client {
+  const { capabilities, clientInfo, initializationOptions } = params;
   const { textDocument, workspace, general } = capabilities ?? {};
   const encodings = general?.positionEncodings ?? [];
   // lsp-mode goes by this name. It counts code points whatever it has said, and types a trigger character twice.
   const isLspMode = clientInfo?.name === "emacs";
   // Our own package shows what is pushed, and cannot change what lsp-mode announces.
   const isOurs = isLspMode && initializationOptions?.emacs !== undefined;
+  const isEmacs = isEglot(params) || /emacs|\.el$/i.test(clientInfo?.name ?? "");
+  const knowsNoCr = /^(?:neovim|helix)$/i.test(clientInfo?.name ?? "");
   return {
     pullsDiagnostics:
       textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport === true && !isOurs,
     takesVersionedEdits: workspace?.workspaceEdit?.documentChanges === true,
-    namesLoadPath: clientInfo?.name === "Eglot",
+    namesLoadPath: isEglot(params),
     takesTriggerCharacters: !isLspMode,
     hasSnippets: textDocument?.completion?.completionItem?.snippetSupport === true,
     hoversInMarkdown: prefersMarkdown(textDocument?.hover?.contentFormat),
@@ -45,5 +58,7 @@ export function describeClient({ capabilities, clientInfo, initializationOptions
     watchesFiles: workspace?.didChangeWatchedFiles?.dynamicRegistration === true,
     servesConfiguration: workspace?.configuration === true,
     countsCodePoints: isLspMode || (encodings.includes("utf-32") && !encodings.includes("utf-16")),
+    endsLinesOnlyAtLf: isEmacs || knowsNoCr,
+    opensCrFiles: !knowsNoCr,
   };
 }

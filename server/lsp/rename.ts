@@ -62,6 +62,8 @@ export function serveRename(session: Session, indexer: Indexer): void {
         for (const { file, start, end, text } of rename(scope, offset, newName))
           remember(edits, file, () => []).push(replace({ start, end }, text));
         assertWholeRename(renameSubject(scope, offset).name, [...edits.keys()], workspace);
+        const unsure = [...edits.keys()].find((file) => file.endsLinesWithCr && !session.client.opensCrFiles);
+        if (unsure) throw new Refusal(`The lines of ${unsure.baseName} end in CR alone; convert them to LF first.`);
         return session.workspaceEdit([...edits].map(([file, inFile]) => [session.documentOf(file), inFile]));
       }),
     ),

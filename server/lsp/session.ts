@@ -82,7 +82,7 @@ export class Session {
     this.close(uri);
     const path = this.spell(pathOf(uri));
     const opening = {
-      document: new Document(uri, text, this.client.countsCodePoints, version),
+      document: new Document(uri, text, this.client, version),
       isLisp: /lisp/i.test(languageId ?? "") || !isFileUri(uri),
       path,
       isWorkedOn: false,
@@ -167,7 +167,7 @@ export class Session {
   documentOf(file: SourceFile): Document {
     const open = [...this.documents.values()].find((each) => each.file === file);
     const known = open?.document ?? this.#closedDocuments.get(file);
-    const document = known ?? new Document(uriOf(openablePath(file)), file.text, this.client.countsCodePoints);
+    const document = known ?? new Document(uriOf(openablePath(file)), file.text, this.client);
     if (!known) this.#closedDocuments.set(file, document);
     return document;
   }

@@ -45,6 +45,8 @@ export interface Update {
 export class SourceFile implements HasSlots {
   readonly baseName: string;
   text = "";
+  /** It came with CR alone for line ends, where `text` has LF. */
+  readonly endsLinesWithCr: boolean;
   /** For an Org file, how its forms come from its blocks. */
   org: OrgDocument<SourceFile> | undefined;
   /** Off for an Org file that nobody has named or opened. */
@@ -70,6 +72,7 @@ export class SourceFile implements HasSlots {
   ) {
     this.baseName = baseNameOf(path);
     this.#take(withLineFeeds(text));
+    this.endsLinesWithCr = this.text !== text;
   }
 
   get forms(): readonly Form[] {

@@ -40,7 +40,7 @@ export function nextLine(text: string, offset: number): number {
 }
 
 export function lineBreakOf(text: string): string {
-  return /\r\n|\n|\r/.exec(text)?.[0] ?? "\n";
+  return /\r?\n/.exec(text)?.[0] ?? "\n";
 }
 
 /** V8 keeps a whole string alive for as long as any slice of it lives; this copy does not. */
