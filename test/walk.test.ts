@@ -45,7 +45,7 @@ describe.skipIf(lacksGit)("in a repository", () => {
     writeFileSync(join(other, "tree/custom.el"), "");
     symlinkSync(folder, join(other, "link"));
     expect([found(join(other, "tree")), found(join(other, "link"))]).toEqual([TRACKED, TRACKED]);
-    for (const name of ["lisp/my.el", "lisp/old.el"]) writeFileSync(join(folder, name), FAULTY);
+    for (const name of ["lisp/my.el", "lisp/old.el"]) writeFileSync(join(folder, name), "(");
     expect(checked(folder, [], { env: { PATH: "" } })).toEqual([expect.stringMatching(/^lisp\/my\.el:/)]);
   });
 
