@@ -1,13 +1,11 @@
 // `check --since`.
-import { execFileSync, spawnSync } from "node:child_process";
-import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { RELEASE_RULES } from "../server/rules/releases/all";
 import { checked, folderWith, GROUP, run } from "./support/files";
+import { git, lacksGit } from "./support/git";
 
-const IDENTITY = ["-c", "user.name=Test", "-c", "user.email=test@example.org"];
-const git = (cwd, ...args) => execFileSync("git", [...IDENTITY, ...args], { cwd, stdio: "pipe" });
 const header = (version) => `;;; my.el --- Mine\n;; Version: ${version}\n${GROUP}`;
 const since = (version) => `:package-version '(my . "${version}")`;
 const option = (name, value, type, more = "") =>
@@ -48,10 +46,45 @@ function findings(folder, ...args) {
 const messages = (folder, ...args) => findings(folder, ...args).map(({ message }) => message);
 const saying = (...parts) => parts.map((part) => expect.stringContaining(part));
 
-describe.skipIf(spawnSync("git", ["--version"]).error)("--since", () => {
+describe.skipIf(lacksGit)("--since", () => {
   test.each(RELEASE_RULES)("the examples of $code", ({ code, severity, doc }) => {
     expect(findings(changed(doc.before, doc.bad))).toMatchObject([{ code, severity }]);
     expect(checked(changed(doc.before, doc.good), ["--since", "v1.0", "--advice"])).toEqual([]);
+  });
+
+  test("a submodule's options are neither new nor gone", () => {
+    const inner = repository({ "my-sub.el": option("my-sub", 1, "integer") });
+    const folder = changed(MARKED, MARKED);
+    git(folder, "submodule", "add", inner, "sub");
+    expect(messages(folder)).toEqual([]);
+    git(folder, "commit", "-qam", "Second");
+    expect(messages(folder)).toEqual([]);
+    writeFileSync(join(folder, "sub/my-sub.el"), "");
+    expect(messages(folder)).toEqual([]);
+    expect(messages(folder, "sub")).toEqual(saying("`my-sub` is gone"));
+  });
+
+  test.each(["--sparse-index", "--no-sparse-index"])("what a checkout with %s lacks is not gone", (kind) => {
+    const [far, moved, dropped] = ["my-far", "my-moved", "my-dropped"].map((name) => option(name, 1, "integer"));
+    const folder = repository(
+      { "my.el": header("1.0") + MARKED + moved + dropped, "far/my-a.el": far, "far/my-b.el": "" },
+      { "my.el": header("1.1") + MARKED, "far/my-b.el": moved },
+    );
+    git(folder, "commit", "-qam", "Second");
+    git(folder, "sparse-checkout", "set", kind, "near");
+    expect(existsSync(join(folder, "far"))).toBe(false);
+    expect(messages(folder, "--since", "v1.0")).toEqual(saying("`my-dropped` is gone"));
+  });
+
+  test.each([{}, { "init.el": "" }])("a link to a subfolder, beside %j, leads to its repository", (beside) => {
+    const folder = repository(
+      { "lisp/my.el": header("1.0") + MARKED, "lisp/my-more.el": option("my-gone", "nil", "boolean") },
+      { "lisp/my.el": header("1.1") + MARKED + option("my-new", 2, "integer"), "lisp/my-more.el": null },
+    );
+    const outside = folderWith(beside);
+    symlinkSync(join(folder, "lisp"), join(outside, "link"));
+    expect(messages(folder)).toEqual(saying("my-gone", "new"));
+    for (const path of ["link", "link/my.el"]) expect(messages(outside, path)).toEqual(messages(folder));
   });
 
   test("moving, reformatting, respelling and widening are no change", () => {

@@ -74,7 +74,7 @@ class Run {
       if (!exists(folder)) this.#trouble(`--load-path ${displayName(folder)}: no such folder`);
     const onFailure = (path: string, error: unknown): void => this.#trouble(`${displayName(path)}: ${reasonOf(error)}`);
     const targets = loadTargets(this.#workspace, { paths, standardInput, loadPath, onFailure });
-    if (options.since !== undefined) this.#compareWith(options.since);
+    if (options.since !== undefined) this.#compareWith(options.since, standardInput ? [standardInput.path] : paths);
     const notice = targets.length > 0 && this.#workspace.libraries.notice;
     if (notice) complain(notice);
 
@@ -97,10 +97,15 @@ class Run {
     return this.#status(this.#report(targets, standardInput && options.fix ? stderr : stdout));
   }
 
-  #compareWith(revision: string): void {
+  #compareWith(revision: string, paths: readonly string[]): void {
     showActivity("Reading the revision");
     try {
-      const since = new Since(this.#workspace, revision, this.#onCrash);
+      const since = new Since(
+        this.#workspace,
+        paths.map((path) => resolve(path)),
+        revision,
+        this.#onCrash,
+      );
       this.#workspace.releaseFindings = (file) => since.findings(file);
     } catch (error) {
       throw new Error(`--since ${revision}: ${reasonOf(error)}`, { cause: error });

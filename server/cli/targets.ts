@@ -1,6 +1,6 @@
 /** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
 
-import { relative, resolve } from "node:path";
+import { dirname, relative, resolve } from "node:path";
 import { isOrgPath } from "../source/language";
 import { isCopyBelow } from "../source/role";
 import type { SourceFile } from "../source/source-file";
@@ -42,7 +42,11 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     }
   };
   const expand = (path: string): string[] => {
-    if (!isFolder(path)) {
+    // A link may lead into a project from outside it.
+    const folder = isFolder(path) ? path : dirname(path);
+    const behindLink = markedFolder(folder) ? undefined : markedFolder(realPath(folder));
+    if (behindLink) addRoot(rootAt(behindLink));
+    if (folder !== path) {
       addRoot(rootOf(path, process.cwd()));
       return [path];
     }

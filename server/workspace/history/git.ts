@@ -21,10 +21,15 @@ const LOCKS = {
 /** A hook that runs us has these set for its own folder. */
 const PLACING = /^GIT_(?:DIR|WORK_TREE|INDEX_FILE|COMMON_DIR|PREFIX)$/;
 
-export interface Revision {
-  readonly tags: readonly string[];
-  /** By the path that each has, or would have, on the disk. */
-  readonly files: ReadonlyMap<string, Buffer>;
+/** A file or a submodule, by the path that it has, or would have, on the disk. */
+export interface Stored {
+  readonly path: string;
+  readonly id: string;
+}
+
+export interface Listing {
+  readonly files: readonly Stored[];
+  readonly submodules: readonly Stored[];
 }
 
 /** Never from the current folder or the work tree, where a repository could put one. */
@@ -93,23 +98,38 @@ function readBlobs(top: string, ids: readonly string[]): Buffer[] {
   });
 }
 
-export function readRevision(top: string, revision: string, isWanted: (path: string) => boolean): Revision {
+/** Each record is a mode, an object's id and a name. Links are left out. */
+function listingOf(top: string, records: readonly string[], pattern: RegExp): Listing {
+  const withMode = (wanted: string): Stored[] =>
+    records.flatMap((record) => {
+      const [, mode, id = "", name = ""] = pattern.exec(record) ?? [];
+      return mode?.startsWith(wanted) ? [{ id, path: join(top, name) }] : [];
+    });
+  return { files: withMode("100"), submodules: withMode("160") };
+}
+
+export function listRevision(top: string, revision: string): Listing & { readonly tags: readonly string[] } {
   const commit = commitOf(top, revision);
   const listing = git(top, ["ls-tree", "-r", "-z", "--full-tree", commit]);
   if (!listing) throw new Error("this clone lacks some of that revision's folders");
-  const wanted = lines(listing, "\0").flatMap((line) => {
-    // Links and submodules have other modes.
-    const [, id, name = ""] = /^100\d+ blob (\w+)\t(.*)$/s.exec(line) ?? [];
-    return id && isWanted(join(top, name)) ? [{ id, path: join(top, name) }] : [];
-  });
+  const tags = lines(git(top, ["for-each-ref", "--format=%(refname:lstrip=2)", `--points-at=${commit}`, "refs/tags"]));
+  return { tags, ...listingOf(top, lines(listing, "\0"), /^(\d+) \w+ (\w+)\t(.*)$/s) };
+}
+
+/** What the index has and the work tree need not: submodules, and the files that a sparse checkout skips. */
+export function listNotCheckedOut(top: string): Listing {
+  const records = lines(git(top, ["ls-files", "--stage", "-t", "-z"]), "\0");
+  return listingOf(top, records, /^(?:S|. (?=160)) ?(\d+) (\w+) \d\t(.*)$/s);
+}
+
+export function readFiles(top: string, files: readonly Stored[]): [path: string, bytes: Buffer][] {
+  if (files.length === 0) return [];
   const blobs = readBlobs(
     top,
-    wanted.map(({ id }) => id),
+    files.map(({ id }) => id),
   );
-  const files = wanted.flatMap(({ path }, index) => {
+  return files.flatMap(({ path }, index): [string, Buffer][] => {
     const bytes = blobs[index];
-    return bytes && bytes.length <= LIMITS.fileBytes ? [[path, bytes] as const] : [];
+    return bytes && bytes.length <= LIMITS.fileBytes ? [[path, bytes]] : [];
   });
-  const tags = lines(git(top, ["for-each-ref", "--format=%(refname:lstrip=2)", `--points-at=${commit}`, "refs/tags"]));
-  return { tags, files: new Map(files) };
 }
