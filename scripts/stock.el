@@ -6,15 +6,23 @@
 
 (require 'subr-x)
 
-(defun stock-c-variables ()
-  "The names of the variables that the DOC file lists under an object file."
+(defun stock-c-names (kind)
+  "The names that the DOC file lists under an object file, also of other builds.
+KIND is \"V\" for variables and \"F\" for functions."
   (with-temp-buffer
     (insert-file-contents-literally (expand-file-name internal-doc-file-name doc-directory))
     (let (in-c names)
-      (while (re-search-forward "\^_\\([SV]\\)\\(.*\\)" nil t)
+      (while (re-search-forward "\^_\\([SVF]\\)\\(.*\\)" nil t)
         (cond ((equal (match-string 1) "S") (setq in-c (string-suffix-p ".o" (match-string 2))))
-              (in-c (push (match-string 2) names))))
+              ((and in-c (equal (match-string 1) kind)) (push (match-string 2) names))))
       names)))
+
+(defun stock-of-other-builds (kind defined)
+  "Join the names of KIND in C that are not DEFINED here."
+  (let (names)
+    (dolist (name (stock-c-names kind))
+      (unless (funcall defined (intern name)) (push name names)))
+    (string-join (sort (delete-dups names) #'string<) "\n")))
 
 (defun stock-key-description (keys)
   "KEYS as Emacs 28 and later describe them, with modifiers before the brackets."
@@ -57,11 +65,13 @@
                              (let ((arity (subr-arity definition)))
                                (format "%s\t%s %s" symbol (car arity) (cdr arity)))))))
         :variables
-        (let ((in-c (stock-c-variables)))
+        (let ((in-c (stock-c-names "V")))
           (stock-symbols (lambda (symbol)
-                           (and (boundp symbol) (special-variable-p symbol)
+                           (and (boundp symbol)
                                 (or (member (symbol-name symbol) in-c) (not (symbol-file symbol 'defvar)))
                                 symbol))))
+        :otherVariables (stock-of-other-builds "V" #'boundp)
+        :otherPrimitives (stock-of-other-builds "F" #'fboundp)
         :safe
         (stock-symbols (lambda (symbol)
                          (when-let ((predicate (get symbol 'safe-local-variable)))

@@ -138,6 +138,45 @@ describe("blocks", () => {
   });
 });
 
+describe("blocks that do not run as they stand", () => {
+  test("one that says :tangle no among tangled ones gets advice", () => {
+    const { workspace, file } = opened(block("(ignore)") + block(WRONG, ":tangle no"));
+    expect(workspace.findings(file).map(({ code, severity }) => `${code} ${severity}`)).toEqual([
+      "value-mismatch information",
+    ]);
+  });
+
+  test.each([
+    ["README.org", block(`(progn … ${WRONG})`), []],
+    ["notes.org", block(`(progn ${WRONG} ...)`, ""), []],
+    ["README.org", block(`(progn " ... " ; ... \n ${WRONG})`), [MISMATCH]],
+    ["setup.org", block(`(progn ... ${WRONG})`), [MISMATCH]],
+  ])("an ellipsis in %s: %j", (name, text, expected) => {
+    expect(problems(text, name)).toEqual(expected);
+  });
+});
+
+describe("setup files", () => {
+  const text = `#+SETUPFILE: "org/a.setup"\n${named("a", '"wide"', "")}${block("(setopt my-size <<a>>)")}`;
+  test.each([
+    ["one within another", "#+setupfile: b.org", "#+PROPERTY: header-args :noweb yes", "value-mismatch"],
+    ["a cycle", "#+setupfile: b.org", "#+setupfile: a.setup", "bad-noweb-reference"],
+    ["one that is missing", "#+setupfile: c.org", "", "value-mismatch"],
+    [
+      "the last property counts",
+      "#+setupfile: b.org\n#+PROPERTY: header-args :noweb no",
+      "#+PROPERTY: header-args :noweb yes",
+      "bad-noweb-reference",
+    ],
+  ])("%s", (_, a, b, code) => {
+    const { workspace, files } = workspaceWith(
+      { "my.el": PACKAGE, "org/a.setup": a, "org/b.org": b, "setup.org": text },
+      "none",
+    );
+    expect(problemsIn(workspace, files.at(-1)).map((problem) => problem.code)).toEqual([code]);
+  });
+});
+
 describe("header arguments", () => {
   const lisp = block("(ignore)", "");
   test.each([

@@ -125,6 +125,8 @@ class Tracer {
       const template = outer.findLastIndex((datum) => headName(datum) === "`");
       if (template >= 0) through(joined(indexOf(outer) === 0), outer.slice(0, template + 1));
     } else if (head === "setq" && index % 2 === 1) variable(symbolName(call.items[index]), outer.slice(0, 1));
+    else if (/^def(?:var|const)$/.test(head) && index === 1)
+      this.follow(this.placesInFile(symbolName(call.items[1]) ?? "").filter(isVariable), share, steps - 1);
     else if (FUNCTION_DEFINERS.has(head) && isLast) this.#toCallers(symbolName(call.items[1]) ?? "", share, steps);
     else this.#toParameter(head, index, share, steps);
   }

@@ -42,5 +42,5 @@ export const wayToRun = table({
   program: `call-process:0 process-file:0 process-lines:0 process-lines-ignore-status:0 call-process-region:2
     start-process:2 start-file-process:2 make-comint:1 make-comint-in-buffer:2 comint-exec:2`,
   function: CALLED,
-  form: "eval:0",
+  form: "eval:0 font-lock-add-keywords:1 font-lock-compile-keywords:0",
 });

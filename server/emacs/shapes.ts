@@ -156,7 +156,7 @@ const TABLE: Readonly<Record<string, string>> = {
     `(list (string :tag "the address") (repeat :inline t (choice string symbol)))`,
   ),
   "byte-compile-warnings": `(choice ${T} (const all) (repeat ${WARNING}) (cons (const not) (repeat ${WARNING})))`,
-  "warning-suppress-types warning-suppress-log-types": `(repeat (repeat :value (comp) symbol))`,
+  "warning-suppress-types warning-suppress-log-types": `(repeat (choice ${NIL} (cons :value (comp) symbol (repeat (choice symbol string)))))`,
   "safe-local-variable-values": pairs("(fill-column . 80)", "symbol", "sexp"),
 
   "backup-directory-alist": pairs('("." . "~/backups")', "regexp", `(choice directory ${NIL})`),

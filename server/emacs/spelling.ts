@@ -1,6 +1,9 @@
 /** "Did you mean". */
 import { distance } from "fastest-levenshtein";
 
+/** In a name whose words may be out of order. */
+const MOST_WORDS = 8;
+
 /** Edit distance, in which swapping two neighbours is one slip. */
 function slips(a: string, b: string): number {
   const edits = distance(a, b);
@@ -66,6 +69,27 @@ export function soleNearest(name: string, candidates: Iterable<string>, most = u
   return undefined;
 }
 
-export function didYouMean(suggestion: string | undefined): string {
-  return suggestion === undefined ? "" : ` Did you mean \`${suggestion}\`?`;
+/** The name with one word moved to another place. The first word stays, as it names the package. */
+export function reorderings(name: string): string[] {
+  const words = name.split("-");
+  const places = words.length > MOST_WORDS ? [] : [...words.keys()].slice(1);
+  const moved = places.flatMap((from) =>
+    places.map((to) =>
+      words
+        .toSpliced(from, 1)
+        .toSpliced(to, 0, words[from] ?? "")
+        .join("-"),
+    ),
+  );
+  return [...new Set(moved)].filter((other) => other !== name);
+}
+
+/** A prefix such as `TeX` or `LaTeX` is spelled so on purpose, and is another package's than `tex` or `latex`. */
+export function hasStyledPrefix(name: string): boolean {
+  return /^[A-Z][A-Za-z]*?[a-z][A-Z][A-Za-z]*-/.test(name.slice(0, 40));
+}
+
+export function didYouMean(...suggestions: (string | undefined)[]): string {
+  const names = suggestions.flatMap((name) => (name === undefined ? [] : [`\`${name}\``]));
+  return names.length === 0 ? "" : ` Did you mean ${names.join(" or ")}?`;
 }

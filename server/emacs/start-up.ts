@@ -18,6 +18,9 @@ export const SOMETIMES_PRELOADED = [
   "time-date",
 ];
 
+/** What marks the init file of a user of Doom or Spacemacs. The framework loads it, after libraries of its own. */
+export const UNDER_FRAMEWORK = /\((?:doom!|defun dotspacemacs\/(?:init|layers))\s/g;
+
 /** They run code that their arguments or the user's files choose, and so may load anything. */
 export const LOADING_ANYTHING = wordSet(`eval eval-buffer eval-region load load-file load-library require find-file
   find-file-noselect find-file-other-window find-file-read-only view-file dired normal-mode set-auto-mode

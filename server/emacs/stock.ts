@@ -64,6 +64,9 @@ function makeStock(release: number) {
     /** The primitives that are commands. */
     commands: table("commands"),
     variables: table("variables"),
+    /** What only other builds define in C, such as the graphical ones. */
+    otherVariables: table("otherVariables"),
+    otherPrimitives: table("otherPrimitives"),
     /** The hooks that Lisp code runs. The value is the number of arguments, or `?`. */
     hooks: table("hooks"),
     /** The value is the predicate's name, or `?` for an unnamed one. */

@@ -246,10 +246,12 @@ export class Scope {
     return new Set([...this.localNames(kind), ...this.world.names(kind), ...stock]);
   }
 
-  /** Something of this kind may have the name, if only through a macro. */
+  /** Something of this kind may have the name, if only through a macro or in another build of Emacs. */
   mayExist(kind: NameKind, name: string): boolean {
     const kinds: NameKind[] =
       kind === "variable" || kind === "option" ? ["option", "variable", "alias", "obsolete", "safe"] : [kind];
+    if (kinds.includes("variable") && this.stock.otherVariables.has(name)) return true;
+    if (kind === "function" && this.stock.otherPrimitives.has(name)) return true;
     // A macro that is given `car` or `if` uses the name, and does not define it.
     return kinds.some((candidate) => this.has(candidate, name)) || (this.has("macro-made", name) && !primitive(name));
   }

@@ -1,5 +1,5 @@
 /** The known name that an unknown one is a slip for. */
-import { nearMiss } from "../emacs/spelling";
+import { nearMiss, reorderings } from "../emacs/spelling";
 import { type Context, TOP_LEVEL } from "../lisp/context";
 import type { NameKind } from "../lisp/names";
 import { isAnnouncement } from "../lisp/names";
@@ -57,4 +57,9 @@ export function slipFor(
   if (meant === undefined || isOtherName(name, meant, missingAround(context, scope))) return undefined;
   if (isOnlyDeclared(meant, kinds, scope) || mayBeOfLaterEmacs(name, scope)) return undefined;
   return mayBeOfMissingPackage(name, meant, scope, context) ? undefined : meant;
+}
+
+/** A known name that has the words of `name` in another order. It is as likely to be meant as one that is close by letters. */
+export function reordered(name: string, kinds: readonly NameKind[], scope: Scope): string | undefined {
+  return reorderings(name).find((other) => kinds.some((kind) => scope.has(kind, other)));
 }

@@ -85,7 +85,7 @@ function offerParts(declaration: Declaration, scope: Scope, offer: Offer): void 
   const option = declaration.definesOption ? new Option(declaration, scope) : undefined;
   const type = option ? option.type() : declaredType(declaration, scope);
   for (const written of type?.written() ?? []) offer("type", { type: written, declaration });
-  const value = option?.default();
+  const value = option?.isStoredConverted ? undefined : option?.default();
   // Without a docstring, what stands first may be the docstring and not the default.
   if (option && type && value && (declaration.doc || declaration.kind !== "option")) {
     const { verdict, pairings } = match(type, value, true);
@@ -97,6 +97,7 @@ export function typedSetting(setting: Setting, scope: Scope): TypedValue | undef
   const option = findOption(setting.name.name, scope);
   const type = option?.type();
   if (!option || !type || !setting.value) return undefined;
+  if (option.isStoredConverted && setting.via !== "checked" && setting.via !== "customize") return undefined;
   const given = evaluate(setting.value, scope, setting.context);
   const value =
     setting.via === "element" ? makeList([given], setting.value, makeUnknown(setting.value, "list")) : given;
@@ -125,6 +126,7 @@ export function offerFile(scope: Scope, offer: Offer): void {
     offer("local", entry);
     const option = findOption(variableOf(entry, scope), scope);
     const type = option?.type();
-    if (option && type) offer("value", { option, type, value: entry.value, entry, ...match(type, entry.value, true) });
+    if (option && type && !option.isStoredConverted)
+      offer("value", { option, type, value: entry.value, entry, ...match(type, entry.value, true) });
   }
 }

@@ -8,6 +8,7 @@ import { type Header, readHeader } from "./header";
 import { baseNameOf, featureOf, isOrgPath, type Language } from "./language";
 import { Matches } from "./matches";
 import { OrgDocument } from "./org/document";
+import type { ReadFile } from "./org/setup-files";
 import { type Reuse, type Split, splitForms } from "./split-forms";
 
 export type Form = FormOf<SourceFile>;
@@ -69,6 +70,7 @@ export class SourceFile implements HasSlots {
     readonly obstacle?: Obstacle,
     /** For an Org file that is loaded as a whole, where its blocks go by default. */
     private loadedAs?: string,
+    private readonly readSetupFile?: ReadFile,
   ) {
     this.baseName = baseNameOf(path);
     this.#take(withLineFeeds(text));
@@ -185,7 +187,7 @@ export class SourceFile implements HasSlots {
     this.#header = undefined;
     const isFollowed = this.org !== undefined && this.org.loadedAs === this.loadedAs && this.org.follow();
     if (this.language === "lisp" && isOrgPath(this.path) && !isFollowed)
-      this.org = new OrgDocument<SourceFile>(this, this.path, this.loadedAs, this.org);
+      this.org = new OrgDocument<SourceFile>(this, this.path, this.loadedAs, this.org, this.readSetupFile);
     this.#split =
       this.org ?? (this.language === "other" ? { forms: [] } : reuse && splitForms<SourceFile>(this, reuse));
   }

@@ -1,6 +1,6 @@
 /** Where a file stands in start-up, and whether a library is loaded at a point of it: yes, no or unknown. */
 import { mainFileOf } from "../effects/package";
-import { SOMETIMES_PRELOADED } from "../emacs/start-up";
+import { SOMETIMES_PRELOADED, UNDER_FRAMEWORK } from "../emacs/start-up";
 import type { DependencyKey, Dependent } from "../lisp/changes";
 import type { Context } from "../lisp/context";
 import type { Scope, World } from "../lisp/scope";
@@ -127,6 +127,11 @@ function initFiles(world: World): { file: SourceFile; program: Program }[] {
   );
 }
 
+/** What may be loaded before these init files. Undefined under a framework, where anything may. */
+function loadedBefore(roots: readonly { file: SourceFile }[]): readonly string[] | undefined {
+  return roots.some(({ file }) => file.formsMatching(UNDER_FRAMEWORK).length > 0) ? undefined : SOMETIMES_PRELOADED;
+}
+
 function fromInit({ file, world }: Scope): Startup | undefined {
   const all = initFiles(world);
   const isInit = all.some((root) => root.file === file);
@@ -142,7 +147,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
       FROM_INIT,
       first.file,
       world,
-      () => new Startup(new Trace(programs, world, home), SOMETIMES_PRELOADED, true),
+      () => new Startup(new Trace(programs, world, home), loadedBefore(roots), true),
     );
     if (file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
   }

@@ -72,6 +72,8 @@ export class Trace {
     return byForm;
   });
   #depth = 0;
+  /** We are in a function whose call stands among the arguments of an unknown macro, and so may never happen. */
+  #isGuessing = false;
 
   /** `home` is the folder of a configuration, whose other files are followed too. */
   constructor(
@@ -123,7 +125,7 @@ export class Trace {
       loads: undefined,
     };
     this.entries.push(entry);
-    if (isUse(entry)) this.uses.push(entry);
+    if (isUse(entry) && !this.#isGuessing) this.uses.push(entry);
     if ((event.is === "give" || event.is === "autoload") && !this.given.has(event.name))
       this.given.set(event.name, entry);
     if (event.is === "give") this.#fileVariables.set(event.name, event.file);
@@ -185,7 +187,10 @@ export class Trace {
     this.#followed.add(own);
     this.#depth++;
     const events = eventsOf(own.form, this.world, this.libraries).inBody(own.call.list);
+    const wasGuessing = this.#isGuessing;
+    this.#isGuessing ||= entry.event.context.status === "hidden";
     for (const event of events) this.#add(event, own.form, entry.time);
+    this.#isGuessing = wasGuessing;
     this.#depth--;
     return true;
   }

@@ -49,6 +49,9 @@ export function waysToRun(name: string, scope: Scope): { way: Way; head: string 
 function wayOf(use: Use): Way | undefined {
   const { head, index, call } = use;
   if (head === "make-process") return symbolName(call.items[index]) === ":command" ? "program" : undefined;
+  // A mode hands Font Lock only the name of such a variable.
+  if (/^(?:def|setq)/.test(head) && /font-lock-keywords(?:-\d)?$/.test(symbolName(call.items[index]) ?? ""))
+    return "form";
   const applied = appliedFunction(use);
   return applied === undefined ? wayToRun(head, index) : wayToRun(applied, index - 1);
 }

@@ -6,7 +6,7 @@ import { TOP_LEVEL } from "../lisp/context";
 import { evaluate, evaluateIn } from "../lisp/evaluate";
 import type { Declaration, Definition } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
-import { type Datum, isNil, makeList, makeSymbol, makeUnknown, relocate } from "../syntax/datum";
+import { type Datum, isNil, makeList, makeSymbol, makeUnknown, relocate, symbolName } from "../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../syntax/limits";
 import { once, remember } from "../syntax/memo";
 import { read } from "../syntax/reader";
@@ -62,6 +62,14 @@ export class Option {
   get doc(): string {
     const { doc } = this.declaration;
     return doc?.kind === "string" ? doc.value : "";
+  }
+
+  /** Its `:get` converts, so the type describes what Customize shows and takes, and not what the variable holds. */
+  get isStoredConverted(): boolean {
+    const getter = this.argument(":get");
+    return (
+      getter !== undefined && !/^(?:nil|(?:default|default-toplevel|symbol)-value)$/.test(symbolName(getter) ?? "")
+    );
   }
 
   /** Its own default does not fit its type, so the type says little about what works. */

@@ -65,6 +65,7 @@ export class FileStore {
       wrappers,
       language === "other" ? undefined : obstacle,
       this.loadedAs(path),
+      (setup) => this.#open.get(setup)?.text ?? attempt(() => readText(setup).text),
     );
   }
 }

@@ -1,5 +1,6 @@
 /** Doom's `map!`. */
-import { type Datum, isKeyword, isName, itemsOf, makeSymbol } from "../../syntax/datum";
+import { findBinding } from "../../lisp/context";
+import { type Datum, headName, isKeyword, isName, itemsOf, makeSymbol, quoted } from "../../syntax/datum";
 import type { Emitter } from "../emitter";
 import { bindGeneralKey } from "./general";
 import { awaited, oneOrMany } from "./idioms";
@@ -15,7 +16,11 @@ export function readMap(args: readonly Datum[], outer: Emitter, outerMaps: reado
     if (keys) bindGeneralKey(keys, definition, { maps, isGlobal: false }, emit);
   };
   for (let item = rest.pop(); item; item = rest.pop()) {
-    if (item.kind === "list") readMap(item.items, emit, maps);
+    if (isCall(item, emit)) {
+      emit.key({ notation: "kbd", keys: item, isTakenForGroup: true });
+      // What follows is meant as the definition, unless this is one that lacks its keys.
+      if (!quoted(item)) rest.pop();
+    } else if (item.kind === "list") readMap(item.items, emit, maps);
     else if (!isKeyword(item)) bind(item, rest.pop());
     else if (!/^:(?:local)?leader$/.test(item.name)) {
       const value = rest.pop();
@@ -36,6 +41,17 @@ export function readMap(args: readonly Datum[], outer: Emitter, outerMaps: reado
       else if (item.name !== ":desc") return;
     }
   }
+}
+
+/** A group may start with a variable that holds keys, but not with what is only a function. */
+function isCall(item: Datum, { scope, context }: Emitter): boolean {
+  const head = headName(item);
+  if (head === undefined || findBinding(context.bindings, head)) return false;
+  return (
+    head === "kbd" ||
+    quoted(item) !== undefined ||
+    (scope?.isFunction(head) === true && !scope.mayExist("variable", head))
+  );
 }
 
 /** KEYS, or `(KEYS . DESCRIPTION)`. */

@@ -143,10 +143,20 @@ const FOLLOWED = wordSet(`:disabled :load-path :requires :defines :functions :pr
   :catch :after :custom :custom-face :init :defer :demand :load :config :general-config :ensure :pin :diminish :delight
   :ensure-system-package :straight :quelpa :blackout :spacebind :spacediminish`);
 
+/** Of several, the last counts. */
+function deferOf(sections: readonly Section[]): Section | undefined {
+  return sections.findLast(({ keyword }) => keyword.name === ":defer");
+}
+
 /** Whether the form leaves the package to be loaded by something else. Undefined when we cannot tell. */
-function isDeferred(sections: readonly Section[], hasAutoloads: boolean, emit: Emitter): boolean | undefined {
+function isDeferred(
+  sections: readonly Section[],
+  name: Sym,
+  hasAutoloads: boolean,
+  emit: Emitter,
+): boolean | undefined {
   const keywords = sections.map(({ keyword }) => keyword.name);
-  const defer = sections.find(({ keyword }) => keyword.name === ":defer");
+  const defer = deferOf(sections);
   // Any `:demand` undoes what other keywords imply, and none undoes `:defer`.
   if (defer || keywords.includes(":demand")) {
     const [value] = defer?.forms ?? [];
@@ -158,6 +168,9 @@ function isDeferred(sections: readonly Section[], hasAutoloads: boolean, emit: E
   });
   if (defers) return true;
   if (demands !== false) return demands && defers === false ? false : undefined;
+  // Nothing implies `:defer` where `:load` names just the package itself.
+  const [loaded, other] = atomsIn(sections.flatMap(({ keyword, forms }) => (keyword.name === ":load" ? forms : [])));
+  if (!other && [name.name, "t"].includes(symbolName(loaded) ?? "")) return defers;
   if (hasAutoloads || keywords.some((keyword) => DEFERRING.has(keyword))) return true;
   return keywords.every((keyword) => FOLLOWED.has(keyword) || keyword in TRIGGERS) ? defers : undefined;
 }
@@ -189,7 +202,7 @@ const readUsePackage: ReadCall = ({ args: [written, ...args] }, outer) => {
   for (const command of commands) autoload(command, name, emit);
   emit.run(formsOf(":init"));
 
-  const defers = isDeferred(sections, commands.length > 0, emit);
+  const defers = isDeferred(sections, name, commands.length > 0, emit);
   const target = makeQuote(name);
   const loadsOthers = atomsIn(formsOf(":load")).map((each) => (isName(each) ? makeQuote(each) : target));
   const isRequired = named(":no-require").length === 0 || isNil(formsOf(":no-require")[0]);
@@ -205,7 +218,7 @@ const readUsePackage: ReadCall = ({ args: [written, ...args] }, outer) => {
   configured.run(formsOf(":config"));
   readGeneralSection(formsOf(":general-config"), configured);
   // An idle timer loads it.
-  if (isNumber(formsOf(":defer")[0]))
+  if (isNumber(deferOf(sections)?.forms[0]))
     postponed(emit).with({ conditional: true }).load({ how: "require", target, isOptional: true });
   readTriggers(emit);
 };

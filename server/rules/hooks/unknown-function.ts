@@ -10,7 +10,7 @@ import { isUnknownCallee, mayBeDerived, missingAround, wholeLibraryOf } from "..
 import { rewrite, rewriteSpan } from "../fixes";
 import { commandOf, takesCommands } from "../keys/targets";
 import { libraryNamesUnder, projectNames } from "../known-names";
-import { slipFor } from "../meant-name";
+import { reordered, slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
 import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { writtenName } from "./callee";
@@ -94,9 +94,14 @@ function checkName(callee: Datum | undefined, { call, context }: Placed, when: s
     return;
   const subject = library ? `\`${library}\` has` : slip ? "There is" : "The project defines";
   const { start, end } = callee;
-  report({ start, end }, `${subject} no function \`${name}\`, so Emacs signals an error ${when}.${didYouMean(slip)}`, {
-    fix: rewrite(callee, slip),
-  });
+  const rival = reordered(name, ["function"], scope);
+  report(
+    { start, end },
+    `${subject} no function \`${name}\`, so Emacs signals an error ${when}.${didYouMean(rival, slip)}`,
+    {
+      fix: rival ? undefined : rewrite(callee, slip),
+    },
+  );
 }
 
 /** A personal prefix, such as `my/`: the configuration has functions under it, and no library has. */

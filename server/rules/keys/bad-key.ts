@@ -2,11 +2,11 @@ import { respellKeys } from "../../emacs/key-spelling";
 import { describeKeys, isValidKey, isValidKeyWord, keyWords, parseKbd, rawEvents } from "../../emacs/keys";
 import { didYouMean } from "../../emacs/spelling";
 import type { Span } from "../../syntax/datum";
-import { argumentOf, type Datum, type Str } from "../../syntax/datum";
+import { argumentOf, type Datum, quoted, type Str } from "../../syntax/datum";
 import { spanInString } from "../../syntax/escapes";
 import { printString } from "../../syntax/printer";
 import { replace } from "../../syntax/text";
-import { rewrite, safe } from "../fixes";
+import { rewrite, safe, textOf } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 
 export const badKey = defineRule({
@@ -18,7 +18,8 @@ export const badKey = defineRule({
     bad: `(global-set-key (kbd "M-home") #'beginning-of-buffer)`,
     good: `(global-set-key (kbd "M-<home>") #'beginning-of-buffer)`,
   },
-  key({ notation, keys, call }, check) {
+  key({ notation, keys, call, isTakenForGroup }, check) {
+    if (isTakenForGroup) reportGroup(keys, call.head, check);
     if (notation === "strict") checkStrict(keys, call.head, check);
     if (notation !== "kbd" || keys.kind !== "string") return;
     const error = parseKbd(keys.value)?.error;
@@ -34,6 +35,14 @@ export function respell(keys: Str, word: Span, spelling: string | undefined): Fi
   return spelling === undefined || span === keys
     ? undefined
     : { title: `Write ${spelling}`, edits: [replace(span, printString(spelling).slice(1, -1))] };
+}
+
+function reportGroup(keys: Datum, head: string, { text, report }: Check): void {
+  const described = argumentOf(keys, "kbd");
+  const remedy = quoted(keys) ? "put keys before it" : "write the keys as a string";
+  report(keys, `\`${head}\` reads this list as a group of bindings, so Emacs signals void-variable; ${remedy}.`, {
+    fix: described?.kind === "string" ? rewrite(keys, textOf(text, described)) : undefined,
+  });
 }
 
 function checkStrict(keys: Datum, head: string, { report }: Check): void {

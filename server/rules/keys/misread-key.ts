@@ -1,7 +1,9 @@
+import { analysisOf } from "../../effects/analysis";
 import { newestRelease } from "../../effects/served-releases";
 import { looksLikeNotation, respellKey } from "../../emacs/key-spelling";
 import { describeKeys, keyWords, parseKbd, rawEvents, splitModifiers } from "../../emacs/keys";
 import { didYouMean } from "../../emacs/spelling";
+import type { Call } from "../../lisp/context";
 import type { Str } from "../../syntax/datum";
 import { spanInString } from "../../syntax/escapes";
 import { shorten } from "../../syntax/phrases";
@@ -23,7 +25,7 @@ export const misreadKey = defineRule({
     // Other forms may put a leader key in front.
     const isWhole = isGlobal || call.head === "kbd";
     if (notation === "raw") checkRaw(keys, true, check);
-    else if (notation === "kbd" && parseKbd(keys.value)?.events) checkWords(keys, isWhole, check);
+    else if (notation === "kbd" && parseKbd(keys.value)?.events) checkWords(keys, isWhole, call, check);
   },
   value({ pairings, expression }, check) {
     for (const { type, value } of pairings) {
@@ -46,11 +48,21 @@ function checkRaw(keys: Str, isEvaluated: boolean, { report }: Check): void {
   );
 }
 
-function checkWords(keys: Str, isWhole: boolean, { scope, report }: Check): void {
+/** The form writes other keys one after the other without spaces, as in "fo". */
+function runsKeysTogether(call: Call, { form, scope }: Check): boolean {
+  const isRun = (text: string): boolean => /^[a-z][a-z\d]{1,2}$/i.test(text) && respellKey(text) === undefined;
+  return (form ? analysisOf(form, scope).effects("key") : []).some(
+    (use) => use.call.list === call.list && use.keys.kind === "string" && isRun(use.keys.value),
+  );
+}
+
+function checkWords(keys: Str, isWhole: boolean, call: Call, check: Check): void {
+  const { scope, report } = check;
   for (const word of keyWords(keys.value)) {
     if (/^(?:[ACHMSs]-)*.$/.test(word.text)) continue;
     // Two letters are often just that: "SPC up", or "bs" after a leader key.
     if (/^[a-z]{2}$/i.test(word.text) && !(isWhole && /^(?:[Uu]p|[A-Z]{2})$/.test(keys.value))) continue;
+    if (/^f\d$/i.test(word.text) && !isWhole && runsKeysTogether(call, check)) continue;
     const events = parseKbd(word.text, newestRelease(scope))?.events ?? [];
     const meant = respellKey(word.text);
     const [event] = events;

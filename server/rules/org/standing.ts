@@ -2,7 +2,7 @@
 import type { SourceFile } from "../../source/source-file";
 import { touches } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
-import type { Finding } from "../rule";
+import { type Finding, isAdvice } from "../rule";
 
 /** An example may be a fragment, or one of several ways to do a thing. */
 const NOT_FOR_EXAMPLES = wordSet(
@@ -25,5 +25,11 @@ function holds({ code, start }: Finding, file: SourceFile): boolean {
 export function findingsThatHold(findings: Finding[], file: SourceFile): Finding[] {
   if (!file.org) return findings;
   const distinct = new Map(findings.map((finding) => [`${finding.code} ${finding.start} ${finding.end}`, finding]));
-  return [...distinct.values()].filter((finding) => holds(finding, file));
+  return [...distinct.values()]
+    .filter((finding) => holds(finding, file))
+    .map((finding) =>
+      file.formAt(finding.start)?.standing.isRetired && !isAdvice(finding.severity)
+        ? { ...finding, severity: "information" }
+        : finding,
+    );
 }

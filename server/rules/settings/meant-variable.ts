@@ -1,14 +1,16 @@
 /** Which variable an unknown name was meant to be. */
 
-import { nearest, nearMiss, wordSlip } from "../../emacs/spelling";
+import { hasStyledPrefix, nearest, nearMiss, wordSlip } from "../../emacs/spelling";
 import type { Context } from "../../lisp/context";
 import type { NameKind } from "../../lisp/names";
 import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { walk } from "../../syntax/datum";
 import { isKnownVariable, mayBeOfMissingPackage } from "../absence";
 import { libraryNamesUnder, namesLike } from "../known-names";
 
 const KINDS: readonly NameKind[] = ["option", "alias", "variable"];
+const ALIAS_MAKERS = ["defvaralias", "define-obsolete-variable-alias"];
 
 /** It is there to be set: a bare `defvar` only quiets the compiler, and may repeat somebody's slip. */
 function isSettable(name: string, scope: Scope): boolean {
@@ -21,7 +23,7 @@ function isSettable(name: string, scope: Scope): boolean {
 }
 
 export function misspelledVariable(name: string, scope: Scope, context: Context): string | undefined {
-  const respelled = name.toLowerCase().replaceAll("_", "-");
+  const respelled = hasStyledPrefix(name) ? name : name.toLowerCase().replaceAll("_", "-");
   if (respelled !== name && respelled.includes("-") && isKnownVariable(respelled, scope)) return respelled;
   const alike = namesLike(name, KINDS, scope).filter((other) => other.includes("-") && !other.includes("--"));
   const meant =
@@ -30,9 +32,23 @@ export function misspelledVariable(name: string, scope: Scope, context: Context)
     slipInFirstWord(name, alike, scope, context);
   // A package's name is at most the start of its variable's.
   const [prefix = name] = stemsOf(name);
-  return meant !== undefined && isSettable(meant, scope) && !mayBeOfMissingPackage(prefix, meant, scope, context)
-    ? meant
-    : undefined;
+  if (meant === undefined || !isSettable(meant, scope) || mayBeAliasOf(name, meant, scope)) return undefined;
+  return mayBeOfMissingPackage(prefix, meant, scope, context) ? undefined : meant;
+}
+
+/** The library of `known` computes the names of aliases, from a string that starts `name` and not `known`. */
+function mayBeAliasOf(name: string, known: string, scope: Scope): boolean {
+  const home = (scope.find("option", known) ?? scope.find("variable", known))?.form.file;
+  const forms = home ? ALIAS_MAKERS.flatMap((head) => scope.inFile(home).formsAround(head)) : [];
+  let isFound = false;
+  for (const { datum, words } of forms) {
+    if (!datum || (words.isQuoted && ALIAS_MAKERS.includes(words.head))) continue;
+    walk(datum, (part) => {
+      const [start = ""] = part.kind === "string" ? part.value.split("%") : [];
+      isFound ||= name.startsWith(start) && !known.startsWith(start);
+    });
+  }
+  return isFound;
 }
 
 /** Packages' names are short and alike, so this takes a word that is no package's, or the one being configured. */

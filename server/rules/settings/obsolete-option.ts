@@ -18,10 +18,10 @@ export const obsoleteOption = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a setting or a local variable that uses an obsolete name.",
-    why: "It may stop working in a later release. Through an alias, `setopt` also skips the type check and the setter.",
+    why: "It may do nothing, or stop working in a later release. An alias that does all that the new name would gets only advice; but it has neither the setter nor the safe predicate.",
     fileName: "init.el",
-    bad: "(setq x-select-enable-clipboard nil)",
-    good: "(setq select-enable-clipboard nil)",
+    bad: "(setq tab-bar-new-button-show nil)",
+    good: "(setq tab-bar-format '(tab-bar-format-tabs))",
   },
   setting({ name, call, context, via, value }, check) {
     const { scope } = check;
@@ -32,10 +32,11 @@ export const obsoleteOption = defineRule({
     const isSaved = call.head === "custom-set-variables" && check.text.includes("was added by Custom");
     const isGuarded = context.conditional || call.head === "custom-theme-set-variables" || isSaved || isTest(scope);
     const isPlain = via === "plain" || via === "element";
-    checkName({ name: name.name, span: name, value: given, isGuarded, isPlain }, check);
+    const needs = via === "checked" || via === "customize" ? "setter" : undefined;
+    checkName({ name: name.name, span: name, value: given, isGuarded, isPlain, needs }, check);
   },
   local({ name, nameSpan, value }, check) {
-    checkName({ name, span: nameSpan, value, isGuarded: false, isPlain: false }, check);
+    checkName({ name, span: nameSpan, value, isGuarded: false, isPlain: false, needs: "safety" }, check);
   },
 });
 
@@ -46,6 +47,20 @@ interface OldSetting {
   readonly isGuarded: boolean;
   /** It only stores the value: no setter, type check or safe predicate depends on the name. */
   readonly isPlain: boolean;
+  /** What Emacs looks up under the name as it is written, and so does not find through an alias. */
+  readonly needs: "setter" | "safety" | undefined;
+}
+
+function hasSetter(option: Option | undefined): boolean {
+  return !option || isMode(option.declaration) || option.argument(":set") !== undefined;
+}
+
+/** The name is an alias, through which this setting does all that it would under the new one. */
+function worksAsWell({ name, needs }: OldSetting, scope: Scope): boolean {
+  const real = scope.resolveAlias(name);
+  if (real === name || scope.has("obsolete", real)) return false;
+  if (needs === "setter") return !hasSetter(findOption(real, scope));
+  return needs === undefined || scope.has("safe", name) || !scope.has("safe", real);
 }
 
 function checkName(setting: OldSetting, { scope, report }: Check): void {
@@ -66,7 +81,7 @@ function checkName(setting: OldSetting, { scope, report }: Check): void {
       : "";
   report(span, `\`${name}\` is obsolete${release === undefined ? "" : ` since ${release}`}${advice}.`, {
     fix: isName(instead) && !isGuarded ? rename(setting, instead.name, release, scope) : undefined,
-    severity: isGuarded ? "hint" : "warning",
+    severity: isGuarded ? "hint" : worksAsWell(setting, scope) ? "information" : "warning",
   });
 }
 
@@ -83,7 +98,7 @@ function rename(setting: OldSetting, successor: string, release: string | undefi
   // A package's users may have an older version of what it depends on.
   const { hasRequirements } = packageOf(scope);
   const isDated = scope.world.has("obsolete", name, ["emacs"]) && (majorVersion(release ?? "") ?? 0) >= OLDEST_EMACS;
-  const runsSetter = !isPlain && (!next || isMode(next.declaration) || next.argument(":set") !== undefined);
+  const runsSetter = !isPlain && hasSetter(next);
   const isSafe = isAlias && !runsSetter && count(name) === 1 && (isDated || !hasRequirements);
   return { title: `Write ${successor}`, isSafe, edits: [replace(span, successor)] };
 }

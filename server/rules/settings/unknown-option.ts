@@ -2,7 +2,7 @@ import { analysisOf } from "../../effects/analysis";
 import type { Setting } from "../../effects/effect";
 import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
 import { type Removal, removedVariables } from "../../emacs/removed";
-import { didYouMean, nearMiss } from "../../emacs/spelling";
+import { didYouMean, hasStyledPrefix, nearMiss } from "../../emacs/spelling";
 import { primitive } from "../../emacs/stock";
 import { findBinding, TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
@@ -15,6 +15,7 @@ import { isMismatch } from "../../types/verdict";
 import { missingAround, wholeLibraryOf } from "../absence";
 import { statedMinimum } from "../audience";
 import { rewriteSpan } from "../fixes";
+import { reordered } from "../meant-name";
 import { defineRule, type Fix } from "../rule";
 import { projectMatches } from "../text-evidence";
 import { listCutShort, misspelledVariable, rewordedVariable } from "./meant-variable";
@@ -59,7 +60,7 @@ export const unknownOption = defineRule({
       });
       return;
     }
-    const folded = name.toLowerCase();
+    const folded = hasStyledPrefix(name) ? name : name.toLowerCase();
     const respelled = [folded, folded.replaceAll("_", "-")].find(
       (other) => other !== name && (PSEUDO_VARIABLES.has(other) || scope.mayExist("option", other)),
     );
@@ -86,11 +87,13 @@ function faultOf(setting: Setting, scope: Scope): Fault | undefined {
   const isBlind = missingAround(context, scope).some((feature) => !ownLibrary(feature, scope));
   const outcome = via === "element" ? "so Emacs signals an error" : "so this sets nothing that is read";
   const slip = misspelledVariable(name, scope, context) ?? (via === "element" ? listCutShort(name, scope) : undefined);
-  if (slip && !(isBlind && !scope.has("option", slip, ["emacs"])))
+  if (slip && !(isBlind && !scope.has("option", slip, ["emacs"]))) {
+    const rival = reordered(name, ["option"], scope);
     return {
-      message: `There is no variable \`${name}\`, ${outcome}.${didYouMean(slip)}`,
-      fix: mend(setting, slip, scope),
+      message: `There is no variable \`${name}\`, ${outcome}.${didYouMean(rival, slip)}`,
+      fix: rival ? undefined : mend(setting, slip, scope),
     };
+  }
   if (isBlind || context.conditional || (!context.atLoad && scope.role !== "configuration")) return undefined;
   if (isOnlyFunction(name, scope))
     return { message: `\`${name}\` is a function and not a variable, ${outcome}; call it instead.` };

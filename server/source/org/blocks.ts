@@ -1,10 +1,10 @@
 /** Each source block with the header arguments that hold for it, and the file that it is tangled to. */
-import { homedir } from "node:os";
-import { dirname, isAbsolute, join } from "node:path";
 import { remember } from "../../syntax/memo";
 import { words } from "../../syntax/text";
 import { languageByName } from "../language";
 import { type HeaderArguments, mergeHeaderArguments } from "./header-arguments";
+import { resolveFrom, withoutExtension } from "./paths";
+import { type ReadFile, withSetupFiles } from "./setup-files";
 import { propertyOf, type Section, type SourceBlock, type Structure, todoKeywordsOf, valuesOf } from "./structure";
 
 export interface Block {
@@ -35,10 +35,6 @@ export function isLispLanguage(language: string): boolean {
   return /^(?:emacs-lisp|elisp)$/i.test(language);
 }
 
-export function withoutExtension(path: string): string {
-  return path.replace(/(?<=[^\\/])\.[^.\\/]*$/, "");
-}
-
 function inherit(outer: Inherited, { heading, properties }: Section, todo: readonly string[]): Inherited {
   const title = heading.includes("COMMENT") ? words(heading).slice(1) : [];
   if (todo.includes(title[0] ?? "")) title.shift();
@@ -61,11 +57,6 @@ function setProperty(values: Map<string, string>, key: string, value: string): v
   values.set(name, key.endsWith("+") ? `${values.get(name) ?? ""} ${value}` : value);
 }
 
-export function resolveFrom(path: string, name: string): string {
-  if (name.startsWith("~/")) return join(homedir(), name.slice(2));
-  return isAbsolute(name) ? join(name) : join(dirname(path), name);
-}
-
 function destination(
   path: string,
   language: string,
@@ -86,10 +77,11 @@ function destination(
 }
 
 /** `loadedAs` is where the Lisp blocks go that name no target. */
-export function blocksOf(structure: Structure, path: string, loadedAs: string | undefined): Block[] {
-  const todo = todoKeywordsOf(structure);
+export function blocksOf(structure: Structure, path: string, loadedAs: string | undefined, read?: ReadFile): Block[] {
+  const settings = withSetupFiles(structure.keywords, path, read);
+  const todo = todoKeywordsOf({ ...structure, keywords: settings });
   const properties = new Map<string, string>();
-  for (const { key, value } of structure.keywords.flatMap((keyword) => propertyOf(keyword) ?? []))
+  for (const { key, value } of settings.flatMap((keyword) => propertyOf(keyword) ?? []))
     setProperty(properties, key, value);
   const top: Inherited = { isCommented: false, isArchived: false, properties };
   const inherited = new Map<Section | undefined, Inherited>();

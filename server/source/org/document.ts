@@ -6,13 +6,14 @@ import { partitionPoint } from "../../syntax/search";
 import type { Chunk } from "../../syntax/splitter";
 import { commonEnds } from "../../syntax/text";
 import type { FormOf, HasText } from "../form";
-import { languageByName } from "../language";
+import { baseNameOf, languageByName } from "../language";
 import { STANDINGS, type Standing } from "../standing";
 import { type Block, blocksOf } from "./blocks";
 import { codeOf } from "./code";
 import { chunksOf } from "./joining";
 import { blank } from "./layout";
 import { type BrokenReference, expandsReferences } from "./noweb";
+import type { ReadFile } from "./setup-files";
 import { type Change, changeBetween, keepsStructure, move, moved, moveStructure } from "./small-edits";
 import { readStructure, type Structure, valuesOf } from "./structure";
 import { type Earlier, type Settled, Tangler, type Target } from "./tangler";
@@ -34,6 +35,7 @@ export class OrgDocument<File extends HasText> {
   readonly #unbalanced: Set<Block>;
   readonly #borrowing: ReadonlySet<Block>;
   readonly #headingIds: ReadonlySet<string>;
+  readonly #isReadme: boolean;
   #code: string | undefined;
 
   constructor(
@@ -42,13 +44,21 @@ export class OrgDocument<File extends HasText> {
     /** The file that the blocks without a target are tangled to, when the Org file is loaded as a whole. */
     readonly loadedAs?: string,
     old?: OrgDocument<File>,
+    readSetupFile?: ReadFile,
   ) {
     this.#text = file.text;
+    this.#isReadme = /^readme/i.test(baseNameOf(path));
     this.structure = readStructure(file.text);
-    this.blocks = blocksOf(this.structure, path, loadedAs);
+    this.blocks = blocksOf(this.structure, path, loadedAs, readSetupFile);
     const ids = this.structure.sections.flatMap(({ properties }) => valuesOf(properties, /^(?:custom_)?id$/i));
     this.#headingIds = new Set(ids);
-    const tangler = new Tangler(file, this.blocks, this.#headingIds, old ? old.#before(file.text) : undefined);
+    const tangler = new Tangler(
+      file,
+      this.blocks,
+      this.#headingIds,
+      this.#isReadme,
+      old ? old.#before(file.text) : undefined,
+    );
 
     const byTarget = new Map<string, Block[]>();
     for (const block of this.blocks) if (block.target) remember(byTarget, block.target, () => []).push(block);
@@ -112,7 +122,7 @@ export class OrgDocument<File extends HasText> {
   }
 
   #readAgain(block: Block, own: readonly FormOf<File>[], earlier: Earlier<File>): boolean {
-    const tangler = new Tangler(this.file, this.blocks, this.#headingIds, earlier);
+    const tangler = new Tangler(this.file, this.blocks, this.#headingIds, this.#isReadme, earlier);
     const target = this.targets.find(({ path }) => path === block.target);
     const tangled = target ? tangler.tangle(target.path, [block]).forms : [];
     if (!target) tangler.readAlone(block, this.#standingAlone(block));
@@ -137,8 +147,10 @@ export class OrgDocument<File extends HasText> {
     return true;
   }
 
-  #standingAlone({ isOff, target }: Block): Standing {
-    return isOff || target ? STANDINGS.off : this.targets.length > 0 ? STANDINGS.aside : STANDINGS.example;
+  #standingAlone({ isOff, target, arguments: header }: Block): Standing {
+    if (isOff || target) return STANDINGS.off;
+    if (this.targets.length === 0) return STANDINGS.example;
+    return header.has(":tangle") ? STANDINGS.retired : STANDINGS.aside;
   }
 
   /** Tells each form its place in the order of tangling. */

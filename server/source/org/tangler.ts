@@ -34,6 +34,13 @@ export interface Earlier<File extends HasText> {
   offsetOf(offset: number): number;
 }
 
+/** Escapes, strings and comments, or else an ellipsis that stands as an element. */
+const ELLIPSIS = /\\[\s\S]|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|;.*|(?<=[\s(])(\.{3,}|…)(?=[\s)])/g;
+
+function hasEllipsis(code: string): boolean {
+  return /\.{3}|…/.test(code) && [...code.matchAll(ELLIPSIS)].some(([, dots]) => dots !== undefined);
+}
+
 export class Tangler<File extends HasText> {
   readonly forms = new Map<number, FormOf<File>>();
   readonly settled = new Map<Block, Settled<File>>();
@@ -53,6 +60,8 @@ export class Tangler<File extends HasText> {
     private readonly file: File,
     blocks: readonly Block[],
     headingIds: ReadonlySet<string>,
+    /** Even its tangled blocks may be sketches. */
+    private readonly isReadme: boolean,
     private readonly earlier?: Earlier<File>,
   ) {
     this.noweb = new Noweb(blocks, headingIds, (block) =>
@@ -134,7 +143,9 @@ export class Tangler<File extends HasText> {
         this.abandonedAt = start;
         break;
       }
-      const isUnknown = usual.isChecked && (layout.isUnknown || (isIncomplete && chunk.imbalance !== undefined));
+      const isSketch = (this.isReadme || usual.isExample) && hasEllipsis(code.text.slice(chunk.start, chunk.end));
+      const isUnknown =
+        usual.isChecked && (layout.isUnknown || isSketch || (isIncomplete && chunk.imbalance !== undefined));
       const form = this.#formOf(layout, isUnknown ? STANDINGS.unknown : usual);
       this.forms.set(start, form);
       forms.push(form);

@@ -1,8 +1,8 @@
 /** Which of a project's Org files are loaded as Lisp, and which of its Lisp files are tangled from them. */
 import { basename, dirname, join, relative, sep } from "node:path";
 import { isOrgPath } from "../../source/language";
-import { resolveFrom, withoutExtension } from "../../source/org/blocks";
 import { type Loader, loadersOf } from "../../source/org/loaders";
+import { resolveFrom, withoutExtension } from "../../source/org/paths";
 import type { SourceFile } from "../../source/source-file";
 import { isInside } from "../disk/walk";
 
