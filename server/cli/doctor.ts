@@ -8,6 +8,7 @@ import { exists, isFolder, reasonOf } from "../workspace/disk/access";
 import { cacheFolder, cacheProblem } from "../workspace/disk/cache";
 import { isInside } from "../workspace/disk/walk";
 import { EMACS_VARIABLE } from "../workspace/installations/find-emacs";
+import { userInit } from "../workspace/installations/user-init";
 import { Workspace } from "../workspace/workspace";
 import { loadTargets } from "./targets";
 import { clearProgress, colors, EXIT, printable, stdout } from "./terminal";
@@ -15,6 +16,14 @@ import { clearProgress, colors, EXIT, printable, stdout } from "./terminal";
 function describeEmacs({ libraries: { emacs } }: Workspace): string[] {
   if (!emacs) return [process.env[EMACS_VARIABLE] === "none" ? `left out by ${EMACS_VARIABLE}=none` : "not found"];
   return [`${emacs.lispFolder} (${emacs.version ? `version ${emacs.version}, ` : ""}from ${emacs.source})`];
+}
+
+function describeInitFiles(): string[] {
+  const { earlyInit, init, hidden = [] } = userInit() ?? {};
+  return [
+    ...[earlyInit, init].flatMap((path) => path ?? []),
+    ...hidden.map((path) => `${path} (hidden: Emacs does not load it by itself)`),
+  ];
 }
 
 function describePackages(workspace: Workspace, loadPath: readonly string[]): string[] {
@@ -70,6 +79,7 @@ export async function doctor(given: string, extraLoadPath: readonly string[]): P
   const sections: Record<string, string[]> = {
     "defcustom-ls": [`${VERSION}, on Node ${process.versions.node}`],
     Emacs: describeEmacs(workspace),
+    "Init files": describeInitFiles(),
     Packages: describePackages(workspace, loadPath),
     Project: outermost ? [`${outermost.folder} (${plural([...workspace.world.projectFiles()].length, "file")})`] : [],
     Configuration: [configuration ?? `no ${CONFIG_FILE}; the defaults apply`],

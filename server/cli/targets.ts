@@ -2,6 +2,7 @@
 
 import { dirname, relative, resolve } from "node:path";
 import { isOrgPath } from "../source/language";
+import { isWithin } from "../source/paths";
 import { isCopyBelow } from "../source/role";
 import type { SourceFile } from "../source/source-file";
 import { listOf } from "../syntax/phrases";
@@ -10,7 +11,7 @@ import type { Decoded } from "../workspace/disk/decode";
 import { readText } from "../workspace/disk/read-text";
 import { distinctFiles, findLispFiles, isInside, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndex } from "../workspace/index/library";
-import { markedFolder, type Root, rootAt, rootOf } from "../workspace/roots";
+import { markedFolder, type Root, rootAt, rootOf, withInitFolders } from "../workspace/roots";
 import type { Workspace } from "../workspace/workspace";
 import { complain, showActivity, showProgress } from "./terminal";
 
@@ -30,6 +31,8 @@ export interface Request {
 export function loadTargets(workspace: Workspace, { paths, standardInput, loadPath, onFailure }: Request): Target[] {
   const roots = new Map<string, Root>();
   const walked = new Set<string>();
+  /** They belong with a folder that was named, and are indexed but not checked. */
+  const outsiders: string[] = [];
   const addRoot = (root: Root): void => {
     if (root.mostFolders > (roots.get(root.folder)?.mostFolders ?? 0)) roots.set(root.folder, root);
   };
@@ -55,14 +58,16 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     walked.add(path);
     const ignored: string[] = [];
     const listeners = { onUnreadable: onFailure, onIgnored: (each: string) => ignored.push(relative(path, each)) };
-    const found = search(workspace, { folder: path, mostFolders: Infinity }, listeners);
+    const all = search(workspace, { folder: path, mostFolders: Infinity }, listeners);
+    const found = all.filter((each) => isWithin(path, each));
+    outsiders.push(...all.filter((each) => !isWithin(path, each)));
     if (found.length === 0 && ignored.length > 0)
       complain(`nothing to check in ${path}, where .gitignore leaves out ${listOf(ignored.sort(), "and", 3)}`);
     return found;
   };
   const files = distinctFiles(paths.flatMap((path) => orNothing(resolve(path), () => expand(resolve(path)))));
   if (standardInput) addRoot(rootOf(standardInput.path, process.cwd()));
-  workspace.roots = [...roots.values()];
+  workspace.roots = withInitFolders([...roots.values()]);
 
   const open = (path: string): Target[] =>
     orNothing(path, () => [readText(path)]).map((content) => ({
@@ -94,6 +99,7 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
     index(
       workspace,
       workspace.roots.filter(({ folder }) => !walked.has(folder)),
+      outsiders,
       loadPath,
     );
   const literate = [...orgFiles].filter((path) => workspace.isTangled(path)).flatMap(open);
@@ -120,9 +126,14 @@ function search(workspace: Workspace, root: Root, listeners: WalkOptions = {}): 
   });
 }
 
-function index(workspace: Workspace, roots: readonly Root[], loadPath: readonly string[]): void {
+function index(
+  workspace: Workspace,
+  roots: readonly Root[],
+  outsiders: readonly string[],
+  loadPath: readonly string[],
+): void {
   const open = new Set(workspace.files.openFiles.map(({ path }) => realPath(path)));
-  const found = roots.flatMap((root) => search(workspace, root));
+  const found = [...roots.flatMap((root) => search(workspace, root)), ...outsiders];
   const paths = distinctFiles(found).filter((path) => !open.has(realPath(path)));
   for (const [done, path] of paths.entries()) {
     showProgress("Indexing the project", done, paths.length);

@@ -14,7 +14,7 @@ import {
 import { buildIndexInBackground } from "../workspace/index/background-index";
 import { LIBRARY_ORIGINS, type LibraryOrigin } from "../workspace/installations/libraries";
 import { checkoutAround, isInStore } from "../workspace/installations/stores";
-import { type Root, rootAt, rootHolds, rootOf } from "../workspace/roots";
+import { type Root, rootAt, rootHolds, rootOf, withInitFolders } from "../workspace/roots";
 import type { Session } from "./session";
 
 const SLICE_MS = 15;
@@ -117,7 +117,7 @@ export class Indexer {
       if (checkout && !roots.some(({ folder }) => isInside(checkout, folder))) roots.push(rootAt(checkout));
       else if (!workspace.isInstalled(path) && !roots.some((root) => rootHolds(root, path))) roots.push(rootOf(path));
     }
-    return roots;
+    return withInitFolders(roots);
   }
 
   async #run(): Promise<void> {

@@ -18,7 +18,7 @@ import { type Link, links } from "../features/links";
 import { definitionsAt, type Place, placeOf, referencesAt } from "../features/navigation";
 import { type OutlineEntry, outline, workspaceSymbols } from "../features/outline";
 import type { NameKind } from "../lisp/names";
-import { expandHome } from "../workspace/disk/home";
+import { expandEmacsHome } from "../source/paths";
 import { type Document, uriOf } from "./document";
 import type { Session } from "./session";
 
@@ -66,7 +66,7 @@ export function serveNavigation(session: Session): void {
   };
   const targetOf = ({ target }: Link, from: string): string => {
     if ("url" in target) return target.url;
-    if ("path" in target) return uriOf(resolve(dirname(from), expandHome(target.path)));
+    if ("path" in target) return uriOf(resolve(dirname(from), expandEmacsHome(target.path)));
     const { uri, range } = locate(target);
     return target.start === 0 ? uri : `${uri}#L${range.start.line + 1}`;
   };

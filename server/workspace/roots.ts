@@ -1,11 +1,13 @@
 /** Which folder is a file's project. */
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
+import { emacsHome, isSamePath } from "../source/paths";
 import { LIMITS } from "../syntax/limits";
 import { CONFIG_FILE } from "./config/config";
 import { exists, realPath } from "./disk/access";
 import { homeFolder } from "./disk/home";
 import { foldersAbove, isInside } from "./disk/walk";
+import { dotEmacsIn } from "./installations/user-init";
 
 export interface Root {
   readonly folder: string;
@@ -18,7 +20,10 @@ const MARKERS = [CONFIG_FILE, ".git", ".hg", ".jj", "Cask", "Eask", "Eldev", "ea
 /** A home or temporary folder holds unrelated projects. */
 export function isShared(folder: string): boolean {
   const real = realPath(folder);
-  return real === dirname(real) || [homeFolder(), tmpdir()].some((shared) => shared && realPath(shared) === real);
+  return (
+    real === dirname(real) ||
+    [homeFolder(), emacsHome(), tmpdir()].some((shared) => shared && realPath(shared) === real)
+  );
 }
 
 export function rootAt(folder: string, mostFolders = Infinity): Root {
@@ -39,6 +44,15 @@ export function rootOf(path: string, current?: string): Root {
   return rootAt(folder, LIMITS.unmarkedProjectFolders);
 }
 
+/** A home folder's subfolders are not searched, but its `.emacs` and its `.emacs.d` are one configuration. */
+export function withInitFolders(roots: readonly Root[]): Root[] {
+  const added = roots
+    .filter(({ folder, mostFolders }) => mostFolders === 1 && dotEmacsIn(folder).length > 0)
+    .map(({ folder }) => join(folder, ".emacs.d"))
+    .filter((folder) => exists(folder) && !roots.some((root) => realPath(root.folder) === realPath(folder)));
+  return [...roots, ...added.map((folder) => rootAt(folder))];
+}
+
 export function rootHolds({ folder, mostFolders }: Root, path: string): boolean {
-  return mostFolders > 1 ? isInside(folder, path) : dirname(path) === folder;
+  return mostFolders > 1 ? isInside(folder, path) : isSamePath(dirname(path), folder);
 }

@@ -18,6 +18,7 @@ import { OPEN, ProjectNames } from "./index/project-names";
 import { declaredStores } from "./installations/find-packages";
 import { Libraries } from "./installations/libraries";
 import { isInStore } from "./installations/stores";
+import { dotEmacsOf } from "./installations/user-init";
 import { findManual } from "./manuals";
 import { type Root, rootHolds } from "./roots";
 
@@ -88,7 +89,7 @@ export class Workspace {
     const stores = this.#storesIn(folder);
     const isExcluded = (path: string, isFolder: boolean): boolean =>
       stores.includes(path) || this.configuration.forFile(path).isExcluded(path, isFolder);
-    return { mostFolders, project: { isExcluded } };
+    return { mostFolders, project: { isExcluded }, outsider: dotEmacsOf(folder) };
   }
 
   /** The package folders in a project that only its init files, or the editor, give away. */

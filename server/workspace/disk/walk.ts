@@ -22,6 +22,8 @@ export interface WalkOptions {
   /** Skips what a project does not count as its own: `NEVER_PROJECT`, what git ignores and `isExcluded`. */
   readonly project?: { isExcluded(path: string, isFolder: boolean): boolean };
   readonly mostFolders?: number;
+  /** A file elsewhere that belongs with those of the folder. */
+  readonly outsider?: string;
   readonly onFolder?: (folder: string) => void;
   /** Hears of each folder and source file that .gitignore leaves out. */
   readonly onIgnored?: (path: string) => void;
@@ -117,7 +119,7 @@ function crawler(
 }
 
 /** Sorted, and without the second paths that links give to files which the walk has found anyway. */
-function withoutRepeats(root: string, paths: string[], links: readonly string[]): string[] {
+function withoutRepeats(root: string, paths: string[], links: readonly string[], outsider?: string): string[] {
   const realRoot = realPath(root);
   const byTarget = new Map<string, string>();
   for (const path of paths.sort()) {
@@ -125,6 +127,7 @@ function withoutRepeats(root: string, paths: string[], links: readonly string[])
     const target = links.some((link) => isWithin(link, path)) ? realPath(path) : direct;
     if (!byTarget.has(target) || target === direct) byTarget.set(target, path);
   }
+  if (outsider && isLispPath(outsider)) remember(byTarget, realPath(outsider), () => outsider);
   return [...byTarget.values()].sort();
 }
 
@@ -137,10 +140,10 @@ export function distinctFiles(paths: readonly string[]): string[] {
 
 export function findLispFiles(root: string, options: WalkOptions = {}): string[] {
   const links: string[] = [];
-  return withoutRepeats(root, crawler(root, options, links).sync(), links);
+  return withoutRepeats(root, crawler(root, options, links).sync(), links, options.outsider);
 }
 
 export async function findLispFilesInBackground(root: string, options: WalkOptions): Promise<string[]> {
   const links: string[] = [];
-  return withoutRepeats(root, await crawler(root, options, links).withPromise(), links);
+  return withoutRepeats(root, await crawler(root, options, links).withPromise(), links, options.outsider);
 }

@@ -1,6 +1,6 @@
 /** What an editor has told us of the user's Emacs. It counts for more than anything that we could guess. */
 import { isAbsolute, resolve } from "node:path";
-import { expandHome } from "../disk/home";
+import { expandEmacsHome } from "../../source/paths";
 
 export interface EditorEmacs {
   readonly version?: string;
@@ -15,7 +15,7 @@ export interface EditorEmacs {
 export const NO_EDITOR: EditorEmacs = { loadPath: [], namedFolders: [] };
 
 function folderOf(given: unknown): string | undefined {
-  const path = typeof given === "string" ? expandHome(given) : "";
+  const path = typeof given === "string" ? expandEmacsHome(given) : "";
   return isAbsolute(path) ? resolve(path) : undefined;
 }
 

@@ -2,7 +2,6 @@
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { compareVersions } from "../../emacs/versions";
 import { exists, namesIn, realPath } from "../disk/access";
-import { homeFolder } from "../disk/home";
 import { isInside, isLispPath } from "../disk/walk";
 import { isShared } from "../roots";
 import type { EditorEmacs } from "./editor";
@@ -10,6 +9,7 @@ import { expand } from "./expand";
 import { EMACS_VARIABLE, type EmacsInstallation, type Environment, environmentLoadPath } from "./find-emacs";
 import { initFolders } from "./init-folders";
 import { holdsInstalledPackages, isEmacsLibrary, isInStore, isInstalledPackage, packageOf } from "./stores";
+import { userInit } from "./user-init";
 
 /** Where package managers keep packages, below a project or a configuration. A `*` stands for Emacs's version. */
 const LAYOUTS = [
@@ -75,19 +75,12 @@ function storesIn(folder: string, version: string | undefined): string[] {
   ];
 }
 
-function userFolders({ editor, environment: { XDG_CONFIG_HOME, APPDATA } }: Search): string[] {
-  if (editor.userEmacsDirectory) return [editor.userEmacsDirectory];
-  const home = homeFolder();
-  return [
-    ...(home ? [join(home, ".emacs.d")] : []),
-    ...(XDG_CONFIG_HOME ? expand(XDG_CONFIG_HOME, "emacs") : expand(home, ".config/emacs")),
-    ...expand(APPDATA, ".emacs.d"),
-  ];
-}
-
 /** The entries of a load path that are neither Emacs's, nor a project's own, nor full of unrelated files. */
 function libraryFolders(entries: readonly string[], { emacs, projects }: Search): string[] {
-  const [library, own] = [emacs && realPath(emacs.lispFolder), projects.map(realPath)];
+  const [library, own] = [
+    emacs && realPath(emacs.lispFolder),
+    projects.filter((project) => !isShared(project)).map(realPath),
+  ];
   return entries.filter((entry) => {
     const real = realPath(entry);
     const isOwn = own.some((project) => isInside(real, project) || (isInside(project, real) && !isInStore(real)));
@@ -124,15 +117,16 @@ function tiers(search: Search): Tier[] {
   const sites = [...loadPath, ...named, ...(emacs?.siteFolders ?? [])].filter(
     (folder) => basename(folder) === "site-lisp",
   );
-  const users = userFolders(search).map(ofFolder);
+  const userFolder = editor.userEmacsDirectory ?? userInit(environment)?.folder;
+  const user = userFolder === undefined ? {} : ofFolder(userFolder);
   return [
     ...projects.filter((folder) => folder !== editor.userEmacsDirectory).map(ofFolder),
     { loadPath: loadPath.filter(isPlain) },
     ...ofEditor,
     {
-      loadPath: users.flatMap((user) => user.loadPath ?? []),
+      loadPath: user.loadPath,
       stores: [
-        ...users.flatMap((user) => user.stores ?? []),
+        ...(user.stores ?? []),
         ...sites.flatMap((site) => [...expand(site, "elpa-src"), ...expand(site, "elpa")]),
       ],
     },

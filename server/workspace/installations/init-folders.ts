@@ -4,13 +4,14 @@ import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { sectionsNamed } from "../../effects/dialects/use-package-form";
 import type { Call } from "../../lisp/context";
+import { expandEmacsHome } from "../../source/paths";
 import { SourceFile } from "../../source/source-file";
 import { type Datum, pairs, quoted, symbolName } from "../../syntax/datum";
 import { attempt, exists, stampOf } from "../disk/access";
-import { expandHome } from "../disk/home";
 import { readText } from "../disk/read-text";
 import { isInside } from "../disk/walk";
 import { pathValues } from "./path-expressions";
+import { dotEmacsOf } from "./user-init";
 
 export interface InitFolders {
   /** Each holds packages, one a folder. A `*` stands for a version that we do not know. */
@@ -50,11 +51,15 @@ class Reading implements InitFolders {
   readonly stamps = new Map<string, string>();
   readonly #variables = new Map<string, readonly string[]>();
 
-  constructor(private readonly folder: string) {
+  constructor(
+    private readonly folder: string,
+    readonly dotEmacs: string | undefined,
+  ) {
     this.#variables.set("user-emacs-directory", [folder + sep]);
     for (const name of ["emacs-version", "emacs-major-version", "emacs-minor-version"])
       this.#variables.set(name, ["*"]);
-    const beside = folder.endsWith(`${sep}.emacs.d`) ? [join(folder, "..", ".emacs")] : [];
+    // A `.emacs` hides init.el, but often loads it, and in ways that we cannot follow.
+    const beside = dotEmacs && !dotEmacs.endsWith(".elc") ? [dotEmacs] : [];
     for (const path of [join(folder, "early-init.el"), ...beside, join(folder, "init.el")]) this.#read(path);
   }
 
@@ -83,7 +88,7 @@ class Reading implements InitFolders {
     const variable = (name: string): readonly string[] =>
       /^(?:load|buffer)-file-name$/.test(name) ? [path] : (this.#variables.get(name) ?? []);
     const values = (expression: Datum | undefined): string[] =>
-      pathValues(expression, call.context.bindings, { path, variable }).map(expandHome);
+      pathValues(expression, call.context.bindings, { path, variable }).map(expandEmacsHome);
     if (/^load(?:-file)?$/.test(call.head)) for (const name of values(call.args[0])) this.#follow(name);
     for (const [name = "", expression] of assignmentsOf(call)) {
       const found = values(expression);
@@ -102,8 +107,10 @@ const readings = new Map<string, Reading>();
 /** For the configuration in `folder`, if there is one. */
 export function initFolders(folder: string): InitFolders {
   const known = readings.get(folder);
-  if (known && [...known.stamps].every(([path, stamp]) => stampOf(path) === stamp)) return known;
-  const reading = new Reading(folder);
+  const dotEmacs = dotEmacsOf(folder);
+  if (known && known.dotEmacs === dotEmacs && [...known.stamps].every(([path, stamp]) => stampOf(path) === stamp))
+    return known;
+  const reading = new Reading(folder, dotEmacs);
   readings.set(folder, reading);
   return reading;
 }

@@ -1,5 +1,6 @@
 /** The installed code that a workspace can see: Emacs's own library, and packages. */
 import { dirname } from "node:path";
+import { isSamePath, isWithin } from "../../source/paths";
 import { once } from "../../syntax/memo";
 import { isInside } from "../disk/walk";
 import { cachedIndex, isCurrent, type LibrarySpec } from "../index/library";
@@ -89,9 +90,7 @@ export class Libraries {
 
   holds(path: string): boolean {
     return Object.values(this.#specs).some(({ roots, shallow }) =>
-      roots.some(
-        (root) => path.startsWith(root) && (shallow?.has(root) ? dirname(path) === root : isInside(root, path)),
-      ),
+      roots.some((root) => (shallow?.has(root) ? isSamePath(dirname(path), root) : isWithin(root, path))),
     );
   }
 

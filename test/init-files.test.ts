@@ -1,0 +1,81 @@
+// Which init files Emacs takes, and in which order.
+import { execFileSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
+import { describe, expect, inject, test } from "vitest";
+import { emacsHome, isSamePath, isWithin } from "../server/source/paths";
+import { userInit } from "../server/workspace/installations/user-init";
+import { checked, folderWith, run } from "./support/files";
+
+const homeWith = (names) => folderWith(Object.fromEntries(names.map((name) => [name, ""])));
+const at = (home) => ({ env: { HOME: home, XDG_CONFIG_HOME: "" } });
+const [INIT, EARLY, XDG] = [".emacs.d/init.el", ".emacs.d/early-init.el", ".config/emacs/init.el"];
+
+describe.each([
+  [[INIT, EARLY], INIT, []],
+  [[".emacs", INIT, EARLY], ".emacs", [INIT]],
+  [[".emacs", ".emacs.el", INIT], ".emacs.el", [".emacs", INIT]],
+  [[".emacs.el"], ".emacs.el", []],
+  [[XDG, ".config/emacs/early-init.el"], XDG, []],
+  [[XDG, INIT], INIT, [XDG]],
+  [[XDG, ".emacs.d/history"], undefined, [XDG]],
+  [[XDG, ".emacs"], ".emacs", [XDG]],
+  [[XDG, ".emacs.el"], XDG, [".emacs.el"]],
+  [["_emacs", INIT], INIT, []],
+])("of %j", (names, taken, hidden) => {
+  test(`${taken} is taken`, () => {
+    const home = homeWith(names);
+    const chosen = userInit({ HOME: home }, "linux");
+    expect([chosen.init, chosen.hidden]).toEqual([taken && join(home, taken), hidden.map((name) => join(home, name))]);
+  });
+
+  test.skipIf(!inject("programs").emacs)("Emacs takes the same", () => {
+    const env = { PATH: process.env.PATH, HOME: homeWith(names) };
+    const print =
+      '(dolist (p (list user-emacs-directory early-init-file user-init-file)) (princ (expand-file-name (or p "absent"))) (terpri))';
+    const options = { env, cwd: env.HOME, encoding: "utf8" };
+    const output = execFileSync("emacs", ["--batch", "--no-site-file", "-u", "", "--eval", print], options);
+    const [folder, ...files] = output.trim().split("\n");
+    const chosen = userInit(env);
+    expect([relative(folder, chosen.folder), chosen.earlyInit, chosen.init]).toEqual([
+      "",
+      ...files.map((path) => (existsSync(path) ? path : undefined)),
+    ]);
+  });
+});
+
+test("on Windows the home is HOME or APPDATA, and `_emacs` counts", () => {
+  const home = homeWith(["_emacs", XDG]);
+  expect(userInit({ APPDATA: home, USERPROFILE: homeWith([INIT]) }, "win32").init).toBe(join(home, "_emacs"));
+  expect(emacsHome({ HOME: "D:\\me", APPDATA: home }, "win32")).toBe("D:\\me");
+});
+
+test("paths are compared by whole names, and on Windows whatever their case", () => {
+  expect(isWithin("C:\\Users\\Me\\", "c:\\users\\me\\init.el", "\\")).toBe(true);
+  expect(isSamePath("C:/Me", "c:\\Me", "\\")).toBe(true);
+  expect(["/a/b", "/a/b/c", "/a/bc", "/A/b/c"].map((path) => isWithin("/a/b", path, "/"))).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
+});
+
+test("doctor names the init files, and those that they hide", () => {
+  const home = homeWith([".emacs", INIT, EARLY]);
+  expect(run(home, ["doctor", ".emacs"], at(home)).stdout.replaceAll(home, "~")).toMatch(
+    /Init files: +~\/\.emacs\.d\/early-init\.el\n +~\/\.emacs\n +~\/\.emacs\.d\/init\.el \(hidden/,
+  );
+});
+
+test.each([
+  [{ ".emacs.el": '(setq package-user-dir "~/p")' }, "p", 1],
+  [{ ".emacs.el": "", ".emacs": '(setq package-user-dir "~/p")' }, "p", 0],
+  [{ ".emacs": '(push "~/src/my-1" load-path)' }, "src", 1],
+  [{ [XDG]: "" }, ".config/emacs/elpa", 1],
+  [{ [XDG]: "", [INIT]: "" }, ".config/emacs/elpa", 0],
+])("with %j, the packages in %s give %i findings", (files, store, count) => {
+  const option = `(defcustom my-size 1 "Size." :type 'integer)`;
+  const home = folderWith({ ...files, [`${store}/my-1/my.el`]: option, "mine.el": '(setopt my-size "1")' });
+  expect(checked(home, ["mine.el", "--select", "value-mismatch"], at(home))).toHaveLength(count);
+});
