@@ -21,7 +21,7 @@ for (const name of readdirSync("server", { recursive: true }).sort()) {
 const id = `${version}-${hash.digest("hex").slice(0, 12)}`;
 
 /** Bundles of their own, so that a run which does not need one does not read it. */
-const ON_DEMAND = ["iconv-lite", "diff", "jsonc-parser", "write-file-atomic", "picocolors"];
+const ON_DEMAND = ["iconv-lite", "diff", "jsonc-parser", "picocolors"];
 
 const separateBundles = {
   name: "separate-bundles",
@@ -68,7 +68,8 @@ async function bundle(entryPoints, options = {}) {
 mkdirSync("dist", { recursive: true });
 // V8 would take another Node's bytecode of an earlier build for this one's, if the two were of one length.
 for (const name of readdirSync("dist")) if (name.endsWith(".bytecode")) rmSync(join("dist", name));
-await bundle({ "defcustom-ls": "server/cli/launcher.ts" }, { banner: { js: "#!/usr/bin/env node" } });
+// An old Node must get as far as saying that it is too old.
+await bundle({ "defcustom-ls": "server/cli/launcher.ts" }, { target: "node10", banner: { js: "#!/usr/bin/env node" } });
 await bundle(
   { cli: "server/cli/main.ts" },
   { minify: true, banner: { js: "(function (require, __dirname, __filename) {" }, footer: { js: "})" } },

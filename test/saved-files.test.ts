@@ -1,4 +1,5 @@
 // Files as people save them: each must give the clean file's findings, and keep its bytes under --fix.
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import iconv from "iconv-lite";
@@ -49,6 +50,16 @@ test.each(Object.entries(FORMS))("%s", (_, save) => {
   expect(checked(folder)).toEqual(FINDINGS.map((finding) => `${name}:${finding}`));
   run(folder, ["check", "--fix"]);
   expect(readFileSync(join(folder, name))).toEqual(Buffer.from(save(`'(url-link ${URL_LINK})`)));
+});
+
+test("git applies the patch of --diff to each of them", () => {
+  const files = (link) =>
+    Object.entries(FORMS).map(([form, save], index) => [`${index % 2 ? "à thé" : "a b"}/${form}/my.el`, save(link)]);
+  const cwd = folderWith(Object.fromEntries(files(URL_LINK)));
+  const { stdout } = run(cwd, ["check", "--diff", "--select", "bad-link"], { encoding: "buffer" });
+  expect(spawnSync("git", ["apply", "--whitespace=nowarn"], { cwd, input: stdout }).stderr.toString()).toBe("");
+  for (const [name, saved] of files(`'(url-link ${URL_LINK})`))
+    expect(readFileSync(join(cwd, name)), name).toEqual(Buffer.from(saved));
 });
 
 test.each(Object.entries(FORMS).filter(([, save]) => typeof save(URL_LINK) === "string"))(

@@ -2,11 +2,14 @@
 
 import { relative, resolve, sep } from "node:path";
 import type { OnCrash } from "../rules/checker";
-import { isAdvice } from "../rules/rule";
+import { type Finding, isAdvice } from "../rules/rule";
 import { plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
-import { exists, reasonOf } from "../workspace/disk/access";
+import { exists, realPath, reasonOf } from "../workspace/disk/access";
+import { whenWriteBreaks } from "../workspace/disk/cache";
+import { isLinkedFromOutside } from "../workspace/disk/links";
 import { readStandardInput } from "../workspace/disk/read-text";
+import { isInside, workTreeOf } from "../workspace/disk/walk";
 import { Since } from "../workspace/history/since";
 import { Workspace } from "../workspace/workspace";
 import { diffOf, fixAll, fixedBytes, save } from "./fix";
@@ -33,8 +36,20 @@ export interface CheckOptions {
   readonly statistics?: boolean;
 }
 
-function displayName(path: string): string {
-  return relative(process.cwd(), path).replaceAll(sep, "/") || ".";
+function displayName(path: string, folder = process.cwd()): string {
+  return relative(folder, path).replaceAll(sep, "/") || ".";
+}
+
+/** Git and GitHub follow no links. */
+function nameForGit(path: string, folder: string): string {
+  const real = realPath(path);
+  return displayName(isInside(folder, real) ? real : path, folder);
+}
+
+/** GitHub takes paths from there, wherever the step ran. A checkout that was made without git has no `.git`. */
+function repositoryTop(): string {
+  const checkout = realPath(resolve(process.env.GITHUB_WORKSPACE ?? "."));
+  return workTreeOf(process.cwd()) ?? (isInside(checkout, process.cwd()) ? checkout : process.cwd());
 }
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
@@ -65,6 +80,7 @@ class Run {
   constructor(private readonly options: CheckOptions) {
     this.#selection = new Selection(options.select, options.ignore);
     this.#workspace.configuration.insistOn(this.#selection.named);
+    whenWriteBreaks((message) => this.#trouble(message));
   }
 
   check(paths: readonly string[], standardInput: Request["standardInput"]): number {
@@ -80,18 +96,18 @@ class Run {
 
     const fixed =
       options.fix || options.diff
-        ? fixAll(this.#workspace, targets, options.unsafeFixes === true, this.#selection.codes)
+        ? fixAll(this.#workspace, this.#editable(targets, paths), options.unsafeFixes === true, this.#selection.codes)
         : new Map<Target, number>();
     if (options.diff) {
       clearProgress();
-      for (const target of fixed.keys()) stdout.write(diffOf(target, displayName(target.file.path)));
+      for (const target of fixed.keys())
+        stdout.write(this.#orNotFixed(target, () => diffOf(target, nameForGit(target.file.path, process.cwd()))) ?? "");
       return this.#status(fixed.size > 0);
     }
     if (options.fix)
       this.#write(
         fixed,
         targets.find(({ isStandardInput }) => isStandardInput),
-        onFailure,
       );
     // With --fix, standard output carries the fixed text of standard input.
     return this.#status(this.#report(targets, standardInput && options.fix ? stderr : stdout));
@@ -112,24 +128,38 @@ class Run {
     }
   }
 
-  #write(
-    fixed: Map<Target, number>,
-    piped: Target | undefined,
-    onFailure: (path: string, error: unknown) => void,
-  ): void {
+  /** Leaves out what only a link out of the work tree has brought in, and says so where that holds a fix back. */
+  #editable(targets: readonly Target[], paths: readonly string[]): Target[] {
+    const named = paths.map((path) => resolve(path));
+    const isWanted = ({ code, severity, fixes }: Finding): boolean =>
+      this.#selection.codes.has(code) &&
+      !isAdvice(severity) &&
+      fixes.some(({ isSafe }) => isSafe || this.options.unsafeFixes);
+    return targets.filter(({ file }) => {
+      if (!isLinkedFromOutside(file.path, named)) return true;
+      if (this.#workspace.findings(file).some(isWanted))
+        complain(`${displayName(file.path)}: not fixed: a link leads out of the work tree; name the file to fix it`);
+      return false;
+    });
+  }
+
+  /** After a failure, the file's findings are those of its old text. */
+  #orNotFixed<T>({ file, content }: Target, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      this.#trouble(`${displayName(file.path)}: not fixed: ${reasonOf(error)}`);
+      this.#workspace.edit(file, content.text);
+      return undefined;
+    }
+  }
+
+  #write(fixed: Map<Target, number>, piped: Target | undefined): void {
     if (piped) {
       stdout.write(fixedBytes(piped));
       return;
     }
-    for (const target of fixed.keys()) {
-      try {
-        save(target);
-      } catch (error) {
-        onFailure(target.file.path, error);
-        this.#workspace.edit(target.file, target.content.text);
-        fixed.delete(target);
-      }
-    }
+    for (const target of fixed.keys()) if (!this.#orNotFixed(target, () => save(target) ?? true)) fixed.delete(target);
     const total = [...fixed.values()].reduce((sum, count) => sum + count, 0);
     if (total > 0) complain(`fixed ${plural(total, "problem")} in ${plural(fixed.size, "file")}`);
   }
@@ -138,10 +168,11 @@ class Run {
   #report(targets: readonly Target[], output: Output): boolean {
     const { format, advice, failOn } = this.options;
     const { codes, advisers } = this.#selection;
+    const top = format === "github" || format === "sarif" ? repositoryTop() : undefined;
     const all = targets.flatMap(({ file }, index) => {
       showProgress("Checking", index, targets.length);
       const reports = locate(
-        displayName(file.path),
+        top ? nameForGit(file.path, top) : displayName(file.path),
         file.text,
         this.#workspace.findings(file).filter(({ code }) => codes.has(code)),
       );

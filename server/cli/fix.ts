@@ -34,14 +34,18 @@ export function fixAll(
 }
 
 /** With the lone CRs that the model reads as LFs put back. */
-function fixedText({ file, content }: Target): string {
-  return content.text.includes("\r") && !content.text.includes("\n") ? file.text.replaceAll("\n", "\r") : file.text;
+function fixedText({ file }: Target): string {
+  return file.endsLinesWithCr ? file.text.replaceAll("\n", "\r") : file.text;
+}
+
+function encoded({ content }: Target, text: string): Buffer {
+  const bytes = content.encode(text);
+  if (!bytes) throw new Error("it could not be written back byte for byte");
+  return bytes;
 }
 
 export function fixedBytes(target: Target): Buffer {
-  const bytes = target.content.encode(fixedText(target));
-  if (!bytes) throw new Error("not fixed, as it could not be written back byte for byte");
-  return bytes;
+  return encoded(target, fixedText(target));
 }
 
 export function save(target: Target): void {
@@ -50,20 +54,20 @@ export function save(target: Target): void {
   const { text } = readText(path);
   // Another name of a hard link has had its turn.
   if (text === fixedText(target)) return;
-  if (text !== target.content.text) throw new Error("not fixed, as it changed during the run");
+  if (text !== target.content.text) throw new Error("it changed during the run");
   overwrite(path, bytes);
 }
 
-export function diffOf(target: Target, name: string): string {
+/** A program that applies the patch compares bytes, while a terminal shows characters. */
+export function diffOf(target: Target, name: string): string | Buffer {
   const { createTwoFilesPatch, FILE_HEADERS_ONLY }: typeof Diff = require("diff");
-  const patch = createTwoFilesPatch(
-    `a/${name}`,
-    `b/${name}`,
-    target.content.text,
-    fixedText(target),
-    undefined,
-    undefined,
-    { context: 3, headerOptions: FILE_HEADERS_ONLY },
-  );
-  return stdout.isTerminal() ? patch.replace(/[^\t\n]+/g, printable) : patch;
+  const patch = (before: string, after: string): string =>
+    createTwoFilesPatch(`a/${name}`, `b/${name}`, before, after, undefined, undefined, {
+      context: 3,
+      headerOptions: FILE_HEADERS_ONLY,
+    });
+  const [before, after] = [target.content.text, fixedText(target)];
+  if (stdout.isTerminal()) return patch(before, after).replace(/[^\t\n]+/g, printable);
+  const asBytes = (text: string): string => encoded(target, text).toString("latin1");
+  return Buffer.from(patch(asBytes(before), asBytes(after)), "latin1");
 }

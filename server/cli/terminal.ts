@@ -6,6 +6,7 @@ import { fstatSync, writeSync } from "node:fs";
 import type * as Tty from "node:tty";
 import type Picocolors from "picocolors";
 import { once } from "../syntax/memo";
+import { attempt } from "../workspace/disk/access";
 
 export const EXIT = { clean: 0, findings: 1, trouble: 2 } as const;
 
@@ -81,5 +82,6 @@ export function showProgress(activity: string, done: number, total?: number): vo
 
 export function complain(message: string): void {
   clearProgress();
-  stderr.write(`defcustom-ls: ${printable(message)}\n`);
+  // On a full disk, the exit status may be all that is left to tell.
+  attempt(() => stderr.write(`defcustom-ls: ${printable(message)}\n`));
 }

@@ -12,6 +12,7 @@ import { Refusal, rename, renameSubject } from "../features/rename";
 import type { SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
 import { type Edit, escapeRegExp, replace } from "../syntax/text";
+import { isLinkedFromOutside } from "../workspace/disk/links";
 import { findLispFiles } from "../workspace/disk/walk";
 import type { Workspace } from "../workspace/workspace";
 import { type Document, isEditable } from "./document";
@@ -30,10 +31,13 @@ function refusing<T>(document: Document, work: () => T): T {
 /** Someone may work on one file of an installed package, but the rest of it is not ours to change, nor to break. */
 function assertWholeRename(name: string, edited: readonly SourceFile[], workspace: Workspace): void {
   const symbol = new RegExp(`[\\s('\`,]${escapeRegExp(name)}[\\s)']`);
+  const folders = workspace.roots.map(({ folder }) => folder);
   for (const { path, baseName } of edited) {
     const source = workspace.sourceOf(path);
     if (source) throw new Refusal(`${baseName} is tangled from ${basename(source)}; rename there.`);
     if (path.endsWith(".gz")) throw new Refusal(`The name is used in ${baseName}.gz, which is compressed.`);
+    if (!workspace.files.isOpen(path) && isLinkedFromOutside(path, folders))
+      throw new Refusal(`The name is used in ${baseName}, which is linked from outside the work tree; open it first.`);
     for (const sibling of workspace.isInstalled(path) ? findLispFiles(dirname(path)) : []) {
       const file = workspace.files.get(sibling);
       if (file && !edited.includes(file) && symbol.test(file.text))

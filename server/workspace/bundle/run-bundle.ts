@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 import { attempt } from "../disk/access";
-import { readCache, writeCache } from "../disk/cache";
+import { readCache, whenWriteBreaks, writeCache } from "../disk/cache";
 
 /**
  * Node waits at exit for V8's optimizer, which by default starts on the parser after a few lines and takes 50 ms.
@@ -39,6 +39,10 @@ export function runBundle(name: string, isCheck: boolean): void {
     ? (readCache(bytecode) ?? attempt(() => readFileSync(join(__dirname, bytecode))))
     : undefined;
   const script = compile(name, cachedData);
+  whenWriteBreaks((message) => {
+    console.error(`defcustom-ls: ${message}`);
+    process.exitCode = 2;
+  });
   if (isCheck && (!cachedData || script.cachedDataRejected))
     process.once("exit", () => writeCache(bytecode, script.createCachedData()));
   script.runInThisContext()(require, __dirname, join(__dirname, name));

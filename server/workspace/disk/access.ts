@@ -1,15 +1,7 @@
-/** Writing files, looking at them, and failing at either. */
-import { mkdirSync, readdirSync, realpathSync, statSync } from "node:fs";
+/** Looking at files, and failing at it. */
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { getSystemErrorMap } from "node:util";
-import type writeFileAtomic from "write-file-atomic";
-
-/** Keeps an existing file's mode and owner, and writes through a symbolic link. */
-export function writeAtomically(path: string, data: Buffer | string, options?: writeFileAtomic.Options): void {
-  const write: typeof writeFileAtomic = require("write-file-atomic");
-  mkdirSync(dirname(path), { recursive: true });
-  write.sync(path, data, options);
-}
 
 /** Differs once the file or folder has changed; empty when there is none. */
 export function stampOf(path: string): string {

@@ -1,9 +1,9 @@
 /** The files in the user's cache folder. A damaged, foreign or unwritable one costs time and nothing else. */
-import { accessSync, constants, mkdirSync, readFileSync } from "node:fs";
-import { isAbsolute, join, resolve } from "node:path";
+import { accessSync, constants, mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
+import { dirname, isAbsolute, join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
 import { BUILD_ID } from "../bundle/build";
-import { attempt, reasonOf, writeAtomically } from "./access";
+import { attempt, reasonOf } from "./access";
 import { homeFolder } from "./home";
 
 /** Undefined for a user without a home: a shared temporary folder is no place for bytecode that we run. */
@@ -48,11 +48,33 @@ export function readCache(name: string): Buffer | undefined {
   return body && bytes?.toString("latin1", 0, bytes.length - body.length) === checkLine(body) ? body : undefined;
 }
 
+/** A write broke off. With any other failure the place is closed to us, and we do without it. */
+const BROKEN_WRITE = /^(?:ENOSPC|EDQUOT|EFBIG|EIO)$/;
+
+let onBrokenWrite = (message: string): void => console.error(`defcustom-ls: ${message}`);
+
+export function whenWriteBreaks(listener: (message: string) => void): void {
+  onBrokenWrite = listener;
+}
+
+/** Writes one of our own files whole or not at all, and tells which. Others may be reading or writing it meanwhile. */
+export function writeDisposable(path: string, bytes: Uint8Array, mode?: number): boolean {
+  const draft = `${path}.${process.pid}-${Math.random().toString(36).slice(2)}`;
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    // Readers tell a file that never reached the disk, so there is no need to wait for that.
+    writeFileSync(draft, bytes, { mode, flag: "wx" });
+    renameSync(draft, path);
+    return true;
+  } catch (error) {
+    attempt(() => unlinkSync(draft));
+    if (BROKEN_WRITE.test((error as NodeJS.ErrnoException).code ?? ""))
+      onBrokenWrite(`${path}: not written to the cache: ${reasonOf(error)}`);
+    return false;
+  }
+}
+
 export function writeCache(name: string, body: Uint8Array): void {
   const folder = cacheFolder();
-  // The check line finds a file that never reached the disk, so there is no need to wait for that.
-  if (folder)
-    attempt(() =>
-      writeAtomically(join(folder, name), Buffer.concat([Buffer.from(checkLine(body)), body]), { fsync: false }),
-    );
+  if (folder) writeDisposable(join(folder, name), Buffer.concat([Buffer.from(checkLine(body)), body]));
 }

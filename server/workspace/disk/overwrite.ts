@@ -1,41 +1,87 @@
-/** Giving a user's file new contents, while it stays the same file to everyone else. */
-import { accessSync, closeSync, constants, ftruncateSync, openSync, type Stats, statSync, writeSync } from "node:fs";
-import { dirname } from "node:path";
-import { attempt, realPath, writeAtomically } from "./access";
+/**
+ * Giving a user's file new contents. They are written in place, as only that keeps all else about the file: its owner,
+ * mode, access list, extended attributes and hard links.
+ */
+import {
+  closeSync,
+  fstatSync,
+  fsyncSync,
+  ftruncateSync,
+  futimesSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readFileSync,
+  rmSync,
+  writeSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, join } from "node:path";
+import { attempt, reasonOf } from "./access";
+import { cacheFolder } from "./cache";
 
-/** A new file under the old name would have the same owner, and no other name would keep the old contents. */
-function isReplaceable(path: string, { nlink, uid, gid }: Stats): boolean {
-  const user = process.geteuid?.() ?? 0;
-  const keepsOwner = user === 0 || (uid === user && process.getgroups?.().includes(gid) === true);
-  return nlink === 1 && keepsOwner && attempt(() => accessSync(dirname(path), constants.W_OK) ?? true) === true;
-}
-
-function writeInPlace(path: string, bytes: Buffer, oldSize: number): void {
-  const descriptor = openSync(path, "r+");
-  const write = (start: number, end: number): void => {
-    for (let done = start; done < end; ) done += writeSync(descriptor, bytes, done, end - done, done);
-  };
+function withFile(path: string, flags: string, use: (descriptor: number) => void): void {
+  const descriptor = openSync(path, flags);
   try {
-    // Growing comes first: a full disk then fails before any old byte is gone.
-    try {
-      write(oldSize, bytes.length);
-    } catch (error) {
-      ftruncateSync(descriptor, oldSize);
-      throw error;
-    }
-    write(0, Math.min(oldSize, bytes.length));
-    ftruncateSync(descriptor, bytes.length);
+    use(descriptor);
   } finally {
     closeSync(descriptor);
   }
 }
 
-/** Atomic, unless that would split hard links or change the owner. */
+function setContents(descriptor: number, bytes: Buffer): void {
+  const write = (start: number, end: number): void => {
+    for (let done = start; done < end; ) done += writeSync(descriptor, bytes, done, end - done, done);
+  };
+  const { size } = fstatSync(descriptor);
+  // Growing comes first: a full disk then fails before any old byte is gone.
+  write(size, bytes.length);
+  write(0, Math.min(size, bytes.length));
+  ftruncateSync(descriptor, bytes.length);
+  fsyncSync(descriptor);
+}
+
+function discard(copy: string): void {
+  attempt(() => rmSync(dirname(copy), { recursive: true }));
+}
+
+/** Puts a file's bytes in a private folder, at the first place that takes them all. Returns the copy's path. */
+function safeCopy(path: string, bytes: Buffer): string {
+  let failure: unknown;
+  for (const place of [cacheFolder() ?? [], tmpdir(), dirname(path)].flat()) {
+    let copy: string | undefined;
+    try {
+      mkdirSync(place, { recursive: true });
+      copy = join(mkdtempSync(join(place, "defcustom-ls-original-")), basename(path));
+      withFile(copy, "wx", (descriptor) => setContents(descriptor, bytes));
+      return copy;
+    } catch (error) {
+      // A write that broke off says more than a place that is closed to us.
+      if (copy || !failure) failure = error;
+      if (copy) discard(copy);
+    }
+  }
+  throw failure;
+}
+
+/** When it throws, the file is as it was, or else the message tells where its old contents are. */
 export function overwrite(path: string, bytes: Buffer): void {
-  const target = realPath(path);
-  // Replacing a file by renaming would get past its being read-only.
-  accessSync(target, constants.W_OK);
-  const stats = statSync(target);
-  if (isReplaceable(target, stats)) writeAtomically(target, bytes);
-  else writeInPlace(target, bytes, stats.size);
+  withFile(path, "r+", (descriptor) => {
+    const { atimeMs, mtimeMs } = fstatSync(descriptor);
+    const original = readFileSync(descriptor);
+    const copy = safeCopy(path, original);
+    try {
+      setContents(descriptor, bytes);
+    } catch (error) {
+      attempt(() => setContents(descriptor, original));
+      attempt(() => ftruncateSync(descriptor, original.length));
+      if (!attempt(() => readFileSync(path).equals(original)))
+        throw new Error(`${reasonOf(error)}, and the file is damaged; its old contents are in ${copy}`);
+      // An editor that has the file open would otherwise ask about a change.
+      attempt(() => futimesSync(descriptor, atimeMs / 1000, mtimeMs / 1000));
+      discard(copy);
+      throw error;
+    }
+    discard(copy);
+  });
 }
