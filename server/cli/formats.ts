@@ -40,14 +40,16 @@ function github(reports: readonly Report[]): string {
 
 function sarif(reports: readonly Report[]): string {
   const level = (severity: Severity): string => (isAdvice(severity) ? "note" : severity);
+  // A single brace would start a placeholder.
+  const literal = (text: string): string => text.replace(/[{}]/g, "$&$&");
   const block = (code: string): string => `\`\`\`elisp\n${code.trimEnd()}\n\`\`\``;
   const rules = RULES.map(({ code, severity, doc }) => ({
     id: code,
-    shortDescription: { text: doc.what },
-    fullDescription: { text: `${doc.what} ${doc.why}` },
+    shortDescription: { text: literal(doc.what) },
+    fullDescription: { text: literal(`${doc.what} ${doc.why}`) },
     help: {
-      text: `${doc.what} ${doc.why}\n\nWrong:\n${doc.bad.trimEnd()}\n\nRight:\n${doc.good.trimEnd()}`,
-      markdown: `${doc.what} ${doc.why}\n\nWrong:\n\n${block(doc.bad)}\n\nRight:\n\n${block(doc.good)}`,
+      text: literal(`${doc.what} ${doc.why}\n\nWrong:\n${doc.bad.trimEnd()}\n\nRight:\n${doc.good.trimEnd()}`),
+      markdown: literal(`${doc.what} ${doc.why}\n\nWrong:\n\n${block(doc.bad)}\n\nRight:\n\n${block(doc.good)}`),
     },
     defaultConfiguration: { level: level(severity) },
   }));
@@ -56,7 +58,7 @@ function sarif(reports: readonly Report[]): string {
     ruleIndex: rules.findIndex(({ id }) => id === code),
     level: level(severity),
     // In SARIF text, brackets make links.
-    message: { text: message.replace(/[[\]]/g, "\\$&") },
+    message: { text: literal(message).replace(/[[\]]/g, "\\$&") },
     locations: [
       {
         physicalLocation: {

@@ -1,4 +1,7 @@
-/** The executable. Whatever it imports is compiled on every start. */
-import { runBundle } from "../workspace/bundle/run-bundle";
+/** The executable. Whatever it imports is compiled on every start, and by any Node. */
+import type * as Bundle from "../workspace/bundle/run-bundle";
+import { nodeNeededFor, refuseNode } from "./old-node";
 
-runBundle("cli.js", process.argv[2] === "check");
+const needed = nodeNeededFor(process.versions.node);
+if (needed) refuseNode(needed);
+else (require("../workspace/bundle/run-bundle") as typeof Bundle).runBundle("cli.js", process.argv[2] === "check");
