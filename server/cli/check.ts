@@ -156,7 +156,7 @@ class Run {
 
   #write(fixed: Map<Target, number>, piped: Target | undefined): void {
     if (piped) {
-      stdout.write(fixedBytes(piped));
+      stdout.write(this.#orNotFixed(piped, () => fixedBytes(piped)) ?? "");
       return;
     }
     for (const target of fixed.keys()) if (!this.#orNotFixed(target, () => save(target) ?? true)) fixed.delete(target);
