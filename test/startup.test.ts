@@ -41,6 +41,11 @@ test.each([
     { "init.el": `(defun my-go () ${USE})\n(defun my-run () (my-go))\n(my-macro (my-run))` },
     [],
   ],
+  [
+    "and that is then called",
+    { "init.el": `(defun my-go () (my-late))\n(my-macro (my-go))\n(my-go)\n(defun my-late ())` },
+    ["init.el used-before-definition error"],
+  ],
   ["Doom's init file", { "init.el": `${USE}\n(doom! :editor evil)` }, []],
   ["Spacemacs's init file", { "init.el": `(defun dotspacemacs/init ())\n${USE}` }, []],
   ["the last :defer is nil", { "init.el": `(use-package eglot :defer 2 :defer nil)\n${USE}` }, []],

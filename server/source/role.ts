@@ -11,6 +11,9 @@ const PERSONAL_NAME = /^(?:(?:early-)?init\.el|[._](?:emacs|gnus|spacemacs|viper
 const PERSONAL_FOLDER = /^.*[\\/]\.(?:emacs|doom|spacemacs)\.d(?=[\\/])/;
 const COPIES_FOLDER =
   /[\\/](?:site-lisp|site-elisp|vendor(?:ed)?|third[-_]?party|3rd[-_]?party|extern(?:als?)?|contrib|plugins|packages|el-get|elpa[\w.-]*|quelpa|lib|libs|local)[\\/]/;
+/** These hold the user's own files, and often copies among them. */
+const MIXED_FOLDER = /[\\/]e?lisp[\\/]/;
+const AUTHOR = /^;+[ \t]*(?:Authors?|Maintainers?)[ \t]*:(.*)/gim;
 const PACKAGE_HEADER = /^;+[ \t]*(?:Package-Requires|(?:Package-)?Version)[ \t]*:/im;
 const AUTHOR_HEADER = /^;+[ \t]*(?:Authors?[ \t]*:|Copyright\b|This \w+ is free software)/im;
 
@@ -22,11 +25,25 @@ function hasSiteLispBeside(initFolder: string, path: string): boolean {
 
 /** Someone who asks for `folder` has not asked for the copies that lie further down. */
 export function isCopyBelow(folder: string, path: string): boolean {
-  return COPIES_FOLDER.test(path.slice(folder.length));
+  return [COPIES_FOLDER, MIXED_FOLDER].some((pattern) => pattern.test(path.slice(folder.length)));
+}
+
+/** It names its authors, and the init files have none of their names or addresses. */
+function isByStrangers({ opening }: SourceFile, initTexts: () => readonly string[]): boolean {
+  const authors = [...opening.matchAll(AUTHOR)]
+    .flatMap(([, line = ""]) => line.split(/[<>(),]/))
+    .map((part) => part.trim())
+    .filter((part) => part.length > 2);
+  return authors.length > 0 && !initTexts().some((text) => authors.some((author) => text.includes(author)));
 }
 
 /** `initFolders` are those that hold an init file. `usesDialect`: it configures packages at top level. */
-export function roleOf(file: SourceFile, initFolders: readonly string[], usesDialect: () => boolean): FileRole {
+export function roleOf(
+  file: SourceFile,
+  initFolders: readonly string[],
+  usesDialect: () => boolean,
+  initTexts: () => readonly string[],
+): FileRole {
   const { path, opening } = file;
   const homes = initFolders.filter((folder) => path.startsWith(folder) && /[\\/]/.test(path.charAt(folder.length)));
   const home = homes.toSorted((a, b) => b.length - a.length)[0] ?? PERSONAL_FOLDER.exec(path)?.[0];
@@ -37,6 +54,8 @@ export function roleOf(file: SourceFile, initFolders: readonly string[], usesDia
       : COPIES_FOLDER.test(path.slice(home.length));
   if (isAmongCopies && (isPackage || AUTHOR_HEADER.test(opening))) return "foreign";
   if (PERSONAL_NAME.test(file.baseName)) return "configuration";
+  const isAmongOwn = home !== undefined && !file.org && MIXED_FOLDER.test(path.slice(home.length));
+  if (isAmongOwn && file.header.hasRequirements && isByStrangers(file, initTexts)) return "foreign";
   if (file.org)
     return file.header.hasRequirements && !INIT_FEATURES.includes(file.feature) ? "package" : "configuration";
   // Under an init file, a `Version` alone is what a template or an old copy leaves, and no sign of publishing.

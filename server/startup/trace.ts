@@ -63,6 +63,8 @@ export class Trace {
   readonly given = new Map<string, Entry>();
   readonly libraries: Libraries;
   readonly #followed = new Set<string | Definition>();
+  /** Followed only on a guess, so that a real call is still judged. */
+  readonly #guessed = new Set<Definition>();
   readonly #fileVariables = new Map<string, string | undefined>();
   readonly #callees = new Map<string, Callee>();
   readonly #programs = new Map<string, readonly Program[]>();
@@ -183,12 +185,13 @@ export class Trace {
     const [own, other] = definitions.filter(({ form }) => this.formIndexes.has(form));
     if (!own || other || !PLAIN_DEFINERS.has(own.call.head) || this.#depth > LIMITS.loadDepth) return false;
     entry.isFollowed = true;
-    if (this.#followed.has(own)) return true;
-    this.#followed.add(own);
+    const wasGuessing = this.#isGuessing;
+    const isGuess = wasGuessing || entry.event.context.status === "hidden";
+    if (this.#followed.has(own) || (isGuess && this.#guessed.has(own))) return true;
+    (isGuess ? this.#guessed : this.#followed).add(own);
     this.#depth++;
     const events = eventsOf(own.form, this.world, this.libraries).inBody(own.call.list);
-    const wasGuessing = this.#isGuessing;
-    this.#isGuessing ||= entry.event.context.status === "hidden";
+    this.#isGuessing = isGuess;
     for (const event of events) this.#add(event, own.form, entry.time);
     this.#isGuessing = wasGuessing;
     this.#depth--;

@@ -237,6 +237,7 @@ export class ProjectNames {
       }),
     );
     const usesDialect = (): boolean => file.forms.some(({ head }) => KNOWN_FORMS.get(head)?.configures);
-    return ROLE.set(file, { revision, role: roleOf(file, initFiles.map(dirname), usesDialect) }).role;
+    const initTexts = (): string[] => initFiles.map((path) => this.surroundings.fileAt(path)?.text ?? "");
+    return ROLE.set(file, { revision, role: roleOf(file, initFiles.map(dirname), usesDialect, initTexts) }).role;
   }
 }
