@@ -1,6 +1,6 @@
 // Which init files Emacs takes, and in which order.
 import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { existsSync, symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { emacsHome, isSamePath, isWithin } from "../server/source/paths";
@@ -78,4 +78,31 @@ test.each([
   const option = `(defcustom my-size 1 "Size." :type 'integer)`;
   const home = folderWith({ ...files, [`${store}/my-1/my.el`]: option, "mine.el": '(setopt my-size "1")' });
   expect(checked(home, ["mine.el", "--select", "value-mismatch"], at(home))).toHaveLength(count);
+});
+
+describe("load order", () => {
+  const [LOAD, USE] = ["(require 'eglot)\n", `(add-to-list 'eglot-server-programs '(text-mode "prose"))`];
+  const LOADS_INIT = '(load "~/.emacs.d/init.el")\n';
+  const faulty = (home, path) =>
+    checked(home, [path, "--select", "used-before-load"], at(home)).map((finding) => finding.replace(/:.*/, ""));
+
+  test.each([
+    ["early-init.el runs before .emacs", { [EARLY]: LOAD, ".emacs": USE }, ".emacs", []],
+    ["and not after it", { [EARLY]: USE, ".emacs": LOAD }, ".emacs.d", [EARLY]],
+    ["a hidden init.el loads nothing", { [INIT]: LOAD, ".emacs": USE }, ".emacs", [".emacs"]],
+    ["a .emacs runs before the init.el that it loads", { [INIT]: USE, ".emacs": LOAD + LOADS_INIT }, ".emacs.d", []],
+    ["and goes on after it", { [INIT]: LOAD, ".emacs.el": LOADS_INIT + USE }, ".", []],
+    ["which is too late", { [INIT]: USE, ".emacs": LOADS_INIT + LOAD }, INIT, [INIT]],
+    ["it may load init.el by a computed name", { [INIT]: USE, ".emacs": `${LOAD}(load (getenv "X"))` }, INIT, []],
+    ["an init.el that it does not load stands alone", { [INIT]: USE, ".emacs": LOAD }, ".", [INIT]],
+    ["only what is named is checked", { [INIT]: "", ".emacs": USE }, ".emacs.d", []],
+  ])("%s", (_, files, path, expected) => {
+    expect(faulty(folderWith(files), path)).toEqual(expected);
+  });
+
+  test("a .emacs.d may be a link into a repository", () => {
+    const home = folderWith({ "dotfiles/emacs/init.el": USE, ".emacs": LOAD + LOADS_INIT });
+    symlinkSync(join(home, "dotfiles/emacs"), join(home, ".emacs.d"));
+    expect(faulty(home, "dotfiles/emacs")).toEqual([]);
+  });
 });

@@ -4,8 +4,10 @@ import { SOMETIMES_PRELOADED, UNDER_FRAMEWORK } from "../emacs/start-up";
 import type { DependencyKey, Dependent } from "../lisp/changes";
 import type { Context } from "../lisp/context";
 import type { Scope, World } from "../lisp/scope";
-import { type Program, programsOf } from "../source/programs";
+import { isWithin } from "../source/paths";
+import { programsOf } from "../source/programs";
 import type { Form, SourceFile } from "../source/source-file";
+import { isPartOf, type Start, startsOf } from "./init-files";
 import { Possibilities } from "./possibilities";
 import { type Entry, type Time, Trace } from "./trace";
 
@@ -96,6 +98,7 @@ export class Startup {
 type Kept = WeakMap<SourceFile, Dependent & { readonly startup: Startup }>;
 
 const FROM_INIT: Kept = new WeakMap();
+const FROM_DOT_EMACS: Kept = new WeakMap();
 const OF_FILE: Kept = new WeakMap();
 /** It rests on every file that it reaches, but not on their comments and prose. */
 const DEPENDENCIES = new Set<DependencyKey>(["forms", "header"]);
@@ -110,46 +113,32 @@ function keep(kept: Kept, file: SourceFile, { changes }: World, follow: () => St
   return startup;
 }
 
-function folderOf(path: string): string {
-  return path.replace(/[^\\/]*$/, "");
-}
-
-/** The init files that Emacs would start from, by their folders. One below another's folder is a module's. */
-function initFiles(world: World): { file: SourceFile; program: Program }[] {
-  const all = ["early-init", "init", ".emacs"].flatMap((feature) =>
-    [...world.filesWith("feature", feature, ["workspace"])].flatMap((file) =>
-      programsOf(file).flatMap((program) => (program.feature === feature ? [{ file, program }] : [])),
-    ),
-  );
-  const folders = all.flatMap(({ program }) => (program.feature === ".emacs" ? [] : [folderOf(program.path)]));
-  return all.filter(
-    ({ program: { path } }) => !folders.some((folder) => path.startsWith(folder) && folder !== folderOf(path)),
-  );
-}
-
 /** What may be loaded before these init files. Undefined under a framework, where anything may. */
 function loadedBefore(roots: readonly { file: SourceFile }[]): readonly string[] | undefined {
   return roots.some(({ file }) => file.formsMatching(UNDER_FRAMEWORK).length > 0) ? undefined : SOMETIMES_PRELOADED;
 }
 
+function traced({ roots, home, dotEmacs }: Start, world: World): Startup | undefined {
+  const owner = dotEmacs ?? roots[0];
+  const programs = roots.map(({ program }) => program);
+  const anew = (): Startup => new Startup(new Trace(programs, world, home), loadedBefore(roots), true);
+  return owner && keep(dotEmacs ? FROM_DOT_EMACS : FROM_INIT, owner.file, world, anew);
+}
+
 function fromInit({ file, world }: Scope): Startup | undefined {
-  const all = initFiles(world);
-  const isInit = all.some((root) => root.file === file);
-  const homes = new Set(
-    all.filter((root) => !isInit || root.file === file).map(({ program }) => folderOf(program.path)),
-  );
-  for (const home of homes) {
-    const roots = all.filter(({ program }) => folderOf(program.path) === home);
-    const [first] = roots;
-    if (!first || (!isInit && homes.size > 1 && !file.path.startsWith(home))) continue;
-    const programs = roots.map(({ program }) => program);
-    const startup = keep(
-      FROM_INIT,
-      first.file,
-      world,
-      () => new Startup(new Trace(programs, world, home), loadedBefore(roots), true),
-    );
-    if (file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
+  const starts = startsOf(world);
+  const own = starts.filter(({ roots }) => roots.some((root) => root.file === file));
+  const isOnlyHome = starts.every(({ home }) => home === starts[0]?.home);
+  const mayReach = (start: Start): boolean =>
+    own.length > 0
+      ? own.some((each) => each === start || (!each.dotEmacs && each.home === start.home))
+      : isOnlyHome || isPartOf(start, file);
+  for (const start of starts.filter(mayReach)) {
+    const startup = traced(start, world);
+    if (!startup || file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
+    // The file that we cannot name may be init.el, which then does not start afresh.
+    const loadsUnknown = ({ event }: Entry): boolean => event.is === "load" && event.feature === undefined;
+    if (start.dotEmacs && isWithin(start.home, file.path) && startup.trace.entries.some(loadsUnknown)) return undefined;
   }
   return undefined;
 }
@@ -159,11 +148,11 @@ function alone(scope: Scope): Startup {
   const { file, world } = scope;
   const trace = new Trace(programsOf(file), world);
   const main = scope.role === "package" && file.formsMatching(PROVIDES).length > 0 ? mainFileOf(scope) : undefined;
-  const homes = initFiles(world).map(({ program }) => folderOf(program.path));
+  const starts = startsOf(world);
   // Beside an init file, a library may count on what that has loaded, whatever its headers say.
   const isPublished = main?.header.hasRequirements
-    ? !homes.some((home) => file.path.startsWith(home))
-    : homes.length === 0;
+    ? !starts.some((start) => isPartOf(start, file))
+    : starts.length === 0;
   if (!isPublished) return new Startup(trace, undefined);
   return new Startup(trace, main && [...SOMETIMES_PRELOADED, ...(main === file ? [] : [main.feature])]);
 }
