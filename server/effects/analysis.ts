@@ -1,4 +1,5 @@
 /** A form, read into calls, declarations, definitions and effects. */
+
 import { type Reader, Walker } from "../lisp/calls";
 import type { DependencyKey, Dependent } from "../lisp/changes";
 import { type Call, TOP_LEVEL } from "../lisp/context";
@@ -8,6 +9,7 @@ import { C_OPTIONS_FILE, Scope, type World } from "../lisp/scope";
 import type { Walk } from "../lisp/special-forms";
 import type { Form } from "../source/source-file";
 import { type Datum, headName, itemsOf, type List, makeQuote } from "../syntax/datum";
+import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { Slot } from "../syntax/memo";
 import { DECLARING_FORMS, readDeclaration } from "./declarations";
 import { factsOfCall, factsOfDeclaration } from "./definitions";
@@ -69,7 +71,7 @@ export class Analysis implements Dependent {
   /** Its calls and effects: those of loading in their order, then those in functions, then the hidden ones. */
   get steps(): readonly (Call | Effect)[] {
     this.finish();
-    return this.#steps;
+    return charged(this.#steps);
   }
 
   /** Outer calls come before inner ones. */
@@ -161,6 +163,7 @@ export function expandedAnalysisOf(form: Form, { written }: World): Analysis {
 export function analysisOf(form: Form, scope: Scope): Analysis {
   const analysis = expandedAnalysisOf(form, scope.world);
   analysis.finish();
+  charge(LOOKUP_STEPS + analysis.dependencies.size);
   for (const key of analysis.dependencies) scope.dependencies.add(key);
   return analysis;
 }

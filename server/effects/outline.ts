@@ -1,8 +1,10 @@
 /** A file's names and their definitions: as written, and with those that macros make. */
+
 import { type DependencyKey, type Dependent, keyOf } from "../lisp/changes";
 import type { Definition, Named, NameKind } from "../lisp/names";
 import { type Outline, type Places, Scope, type World } from "../lisp/scope";
 import type { Form, SourceFile, Update } from "../source/source-file";
+import { charge, charged } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
 import { type Analysis, expandedAnalysisOf, writtenAnalysisOf } from "./analysis";
 import { FormsByName, type FormTable, NO_FORMS } from "./form-table";
@@ -12,9 +14,26 @@ function inOrder(forms: readonly Form[]): readonly Form[] {
   return forms.length < 2 ? forms : [...new Set(forms)].sort((a, b) => a.order - b.order);
 }
 
+interface Found {
+  readonly found: readonly Definition[];
+  readonly dependencies: ReadonlySet<DependencyKey>;
+}
+
+/** A look-up that goes through more forms or definitions than this is worth keeping. */
+const MANY = 32;
+/** On the reading of the first form, so that they are freed with its data. */
+const KEPT = new Slot<WeakMap<Outline, Map<DependencyKey, Found>>>();
+
+function handOut({ found, dependencies }: Found, dependents: Set<DependencyKey> | undefined): Definition[] {
+  charge(dependencies.size);
+  for (const key of dependencies) dependents?.add(key);
+  return charged(found.slice());
+}
+
 class FileOutline implements Outline {
+  readonly #forms = new Map<DependencyKey, readonly Form[]>();
   readonly #names = new Map<NameKind, readonly string[]>();
-  readonly #definitions = new Map<NameKind, { found: readonly Definition[]; dependencies: Set<DependencyKey> }>();
+  readonly #definitions = new Map<NameKind, Found>();
 
   constructor(
     private readonly tables: readonly FormTable[],
@@ -36,17 +55,26 @@ class FileOutline implements Outline {
   formsAbout(kind: NameKind, name: string): readonly Form[] {
     let forms = NO_FORMS;
     for (const table of this.tables) forms = forms.concat(table.about(kind, name));
-    return inOrder(forms);
+    return forms.length > MANY ? remember(this.#forms, keyOf({ kind, name }), () => inOrder(forms)) : inOrder(forms);
   }
 
   definitions(kind: NameKind, name: string, dependencies?: Set<DependencyKey>): Definition[] {
     if (!this.defines(kind, name)) return [];
-    const all = this.#definitionsIn(this.formsAbout(kind, name), dependencies).filter(
-      (found) => found.kind === kind && found.name === name,
-    );
+    const forms = this.formsAbout(kind, name);
+    const { reading } = forms[0] as Form;
+    const known = KEPT.get(reading)?.get(this)?.get(keyOf({ kind, name }));
+    if (known) return handOut(known, dependencies);
+    const own = new Set<DependencyKey>();
+    const candidates = charged(this.#definitionsIn(forms, own));
+    const all = candidates.filter((found) => found.kind === kind && found.name === name);
     // What never runs in this Emacs only counts where there is nothing else.
     const possible = all.filter(({ call }) => call.context.status !== "dead");
-    return possible.length > 0 ? possible : all;
+    const result = { found: possible.length > 0 ? possible : all, dependencies: own };
+    if (candidates.length > MANY) {
+      const kept = KEPT.get(reading) ?? KEPT.set(reading, new WeakMap());
+      remember(kept, this, () => new Map()).set(keyOf({ kind, name }), result);
+    }
+    return handOut(result, dependencies);
   }
 
   definitionsOf(kind: NameKind, dependencies?: Set<DependencyKey>): readonly Definition[] {
@@ -55,16 +83,17 @@ class FileOutline implements Outline {
       const own = new Set<DependencyKey>();
       return { found: this.#definitionsIn(forms, own).filter((found) => found.kind === kind), dependencies: own };
     });
-    for (const key of known.dependencies) dependencies?.add(key);
-    return known.found;
+    return handOut(known, dependencies);
   }
 
   #definitionsIn(forms: readonly Form[], dependencies?: Set<DependencyKey>): Definition[] {
-    return forms.flatMap((form) => {
+    const definitions: Definition[] = [];
+    for (const form of forms) {
       const analysis = this.analyse(form);
       for (const key of analysis.dependenciesAtLoad) dependencies?.add(key);
-      return analysis.definitions;
-    });
+      for (const definition of analysis.definitions) definitions.push(definition);
+    }
+    return definitions;
   }
 }
 

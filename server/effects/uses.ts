@@ -5,6 +5,7 @@ import { parameterNames } from "../lisp/functions";
 import type { Scope } from "../lisp/scope";
 import { FUNCTION_DEFINERS } from "../lisp/special-forms";
 import { childrenOf, type Datum, headName, itemsOf, type List, symbolName } from "../syntax/datum";
+import { charged } from "../syntax/effort";
 import { wordSet } from "../syntax/text";
 import { writtenNamesOf } from "./written-names";
 
@@ -49,7 +50,7 @@ function isVariable(place: Place): boolean {
 
 function indexOf(place: Place): number {
   const [parent, datum] = place.slice(-2);
-  return parent && datum ? itemsOf(parent).indexOf(datum) : -1;
+  return parent && datum ? charged(itemsOf(parent)).indexOf(datum) : -1;
 }
 
 /** Where `name` stands in code within the innermost datum of `place`. */

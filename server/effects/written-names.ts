@@ -15,7 +15,7 @@ const NESTED_DEFINITION = new RegExp(
   "g",
 );
 const DEFINING_TEXT =
-  /[('](?:[^\s()]*[-:/])?(?:def(?:un|var|const|alias|subst|macro|custom|face|group|ine-(?!key\b))|custom-declare-)/;
+  /[('](?:[^\s()']*[-:/])?(?:def(?:un|var|const|alias|subst|macro|custom|face|group|ine-(?!key\b))|custom-declare-)/;
 const WRAPPED_TEXT = /\((?:def|require\b|provide\b|autoload\b|setq|use-package)/;
 const ALIAS_TARGET = new RegExp(`^\\S+\\s+\\S+\\s+#?'(${SYMBOL})`);
 /** The value of a keymap's variable may define a function of that name too. */
@@ -85,9 +85,12 @@ function findNames(form: Form): Named[] {
   }
   // We do not model what functions and unknown macros define, but those names may well exist.
   NESTED_DEFINITION.lastIndex = 1;
+  let known: Set<string> | undefined;
   for (let found = NESTED_DEFINITION.exec(text); found; found = NESTED_DEFINITION.exec(text)) {
     const name = detach(found[1] ?? "");
-    if (!names.some((known) => known.name === name)) names.push({ kind: "macro-made", name });
+    known ??= new Set(names.map((named) => named.name));
+    if (!known.has(name)) names.push({ kind: "macro-made", name });
+    known.add(name);
   }
   return names;
 }

@@ -77,7 +77,7 @@ export function parseKbd(text: string, release = CURRENT_RELEASE): KeyParse | un
   let commentEnd = 0;
   for (const word of keyWords(text)) {
     if (word.start < commentEnd) continue;
-    const repeat = /(\d+)\*./.exec(word.text);
+    const repeat = /(?<!\d)(\d+)\*./.exec(word.text);
     const key = repeat ? word.text.slice(repeat.index + repeat[0].length - 1) : word.text;
     if (key === "REM" || key.startsWith(";;")) {
       commentEnd = `${text}\n`.indexOf("\n", word.end);

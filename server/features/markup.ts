@@ -23,7 +23,7 @@ export function topicDocumentation(
 function escapeText(text: string): string {
   return text
     .replace(/[\\`*_[\]<>&~|$]/g, "\\$&")
-    .replace(/^(\s*)([-+#=]|\d+(?=[.)]))/gm, (_, space: string, mark: string) =>
+    .replace(/^([^\S\r\n]*)([-+#=]|\d+(?=[.)]))/gm, (_, space: string, mark: string) =>
       /\d/.test(mark) ? `${space}${mark}\\` : `${space}\\${mark}`,
     );
 }
@@ -52,7 +52,7 @@ function markdownOf(block: Block): string {
       .split("\n")
       .map((line) => inline(line.trim().split(/[`‘]([^\s`'‘’]+)['’]/)))
       .join("  \n")
-      .replace(/ +\n +\n/g, "\n\n");
+      .replace(/(?<! ) +\n +\n/g, "\n\n");
   if ("code" in block)
     return `${fence(block.code, 3)}${block.language ?? "text"}\n${block.code}\n${fence(block.code, 3)}`;
   return `[Manual: ${block.infoNode}](${manualUrl(block.infoNode)})`;

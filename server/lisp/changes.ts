@@ -2,12 +2,13 @@
 import type { Update } from "../source/source-file";
 import type { Named, NameKind } from "./names";
 
-/** One name's definitions, whether it exists, all names of a kind, a file's header, any form, any text,
+/** One name's definitions, whether it exists, all names of a kind, all their definitions, a file's header, any form, any text,
  * one file's text, or the text around a word. "words" goes with each of the last, for an edit too wide to list them. */
 export type DependencyKey =
   | `${NameKind} ${string}`
   | `any ${NameKind} ${string}`
   | `all ${NameKind}`
+  | `every ${NameKind}`
   | "header"
   | "forms"
   | "text"
@@ -40,6 +41,7 @@ export function keysBetween(removed: readonly Named[], added: readonly Named[]):
   const kinds = kindsBetween(removed, added);
   return new Set([
     ...both.map(keyOf),
+    ...both.map(({ kind }): DependencyKey => `every ${kind}`),
     ...kinds.map((kind): DependencyKey => `all ${kind}`),
     ...both.filter(({ kind }) => kinds.includes(kind)).map(existenceKey),
   ]);

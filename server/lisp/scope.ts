@@ -7,6 +7,7 @@ import { featureOf } from "../source/language";
 import type { FileRole } from "../source/role";
 import type { Form, SourceFile } from "../source/source-file";
 import { quoted, symbolName } from "../syntax/datum";
+import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
 import { type Changes, type DependencyKey, type Dependent, existenceKey, keyOf } from "./changes";
 import type { Definition, NameKind } from "./names";
@@ -67,6 +68,7 @@ const STOCK_TABLES: Partial<Record<NameKind, keyof Stock>> = {
 
 /** Many forms of a file search it for the same word. */
 const MENTIONS = new Slot<Map<string, boolean>>();
+const SHARED = new Slot<Map<string | undefined, () => unknown>>();
 
 /** A result that also rests on the answers to some questions. */
 export interface Asked extends Dependent {
@@ -127,7 +129,7 @@ export class Scope {
   /** Any edit of the file then undoes the result, so prefer `textAround`. */
   get text(): string {
     this.dependencies.add(`text ${this.file.path}`);
-    return this.file.code;
+    return charged(this.file.code);
   }
 
   /** Where a pattern matches in that text, which after an edit costs no new search. See `Matches.of`. */
@@ -135,6 +137,7 @@ export class Scope {
     const { file } = this;
     this.dependencies.add(`text ${file.path}`);
     return file.offsetsOf(pattern).flatMap((offset) => {
+      charge(1);
       const block = file.org?.blockAt(offset);
       pattern.lastIndex = offset;
       const match = !file.org || (block?.isLisp && !block.isOff) ? pattern.exec(file.text) : undefined;
@@ -145,7 +148,7 @@ export class Scope {
   /** The file's text, for a search that only matches at or near this word. */
   textAround(word: string): string {
     this.#dependOn(word);
-    return this.file.code;
+    return charged(this.file.code);
   }
 
   #dependOn(word: string): void {
@@ -155,7 +158,8 @@ export class Scope {
   /** The forms that hold `part`, which has the word in it, for such a search. */
   formsAround(word: string, part = word): Form[] {
     this.#dependOn(word);
-    return this.file.formsWith(part);
+    charged(this.file.code);
+    return charged(this.file.formsWith(part));
   }
 
   /** The project's files whose text has the word, for such a search. */
@@ -166,20 +170,26 @@ export class Scope {
     for (const file of this.world.projectFiles(word)) if (file !== this.file) yield file;
   }
 
-  /** For a question that many edits bear on and few change. After one, only it is asked again. */
-  ask<Answer extends boolean | string | Form | undefined>(question: (scope: Scope) => Answer): Answer {
+  /**
+   * For a question that many edits bear on and few change. After one, only it is asked again.
+   * The forms of a file that give the same `key` share one answer.
+   */
+  ask<Answer extends boolean | string | Form | undefined>(question: (scope: Scope) => Answer, key?: string): Answer {
     const { changes } = this.world;
     const answerNow = (): Asked & { answer: Answer } => {
       const scope = new Scope(this.file, this.world, new Set(), this.checkedFile);
       const answer = question(scope);
       return { answer, dependencies: scope.dependencies, answers: scope.answers, revision: changes.revision };
     };
-    let last = answerNow();
-    const { answer } = last;
-    this.answers.push(() => {
-      if (!stillHolds(last, changes)) last = answerNow();
-      return last.answer === answer;
-    });
+    let last: (Asked & { answer: Answer }) | undefined;
+    const own = (): Answer => {
+      if (!last || !stillHolds(last, changes)) last = answerNow();
+      return last.answer;
+    };
+    const shared = key === undefined ? undefined : (SHARED.get(this.file) ?? SHARED.set(this.file, new Map()));
+    const current = shared ? (remember(shared, key, () => own) as typeof own) : own;
+    const answer = current();
+    this.answers.push(() => current() === answer);
     return answer;
   }
 
@@ -192,19 +202,20 @@ export class Scope {
   /** This file, then the rest of its project. */
   *projectFiles(): Iterable<SourceFile> {
     this.dependencies.add("text");
+    charged(this.file.code);
     yield this.file;
     yield* this.world.projectFiles();
   }
 
   local(kind: NameKind, name: string): Definition[] {
     this.dependencies.add(keyOf({ kind, name }));
+    charge(LOOKUP_STEPS);
     return this.#outline.definitions(kind, name, this.dependencies);
   }
 
   /** Every definition of a kind in this file, in order. */
   allLocal(kind: NameKind): readonly Definition[] {
-    // A broken form keeps its name in the index, and yet defines nothing.
-    for (const name of this.localNames(kind)) this.dependencies.add(keyOf({ kind, name }));
+    this.dependencies.add(`every ${kind}`);
     return this.#outline.definitionsOf(kind, this.dependencies);
   }
 
@@ -214,7 +225,7 @@ export class Scope {
     const isOwn =
       file === this.checkedFile || world.written.pathsWith("feature", file.feature, ["workspace"]).length > 0;
     this.dependencies.add(isOwn ? `all ${kind}` : `text ${file.path}`);
-    return this.#outline.namesOf(kind);
+    return charged(this.#outline.namesOf(kind));
   }
 
   /** The definitions in the best file that has any: this one first. */
@@ -234,6 +245,7 @@ export class Scope {
 
   has(kind: NameKind, name: string, origins?: readonly Origin[]): boolean {
     this.dependencies.add(existenceKey({ kind, name }));
+    charge(LOOKUP_STEPS);
     return (
       this.#outline.defines(kind, name) ||
       (this.stockTable(kind)?.has(name) ?? false) ||

@@ -48,7 +48,7 @@ export function unquotedParts(template: Datum): Datum[] {
     const items = itemsOf(datum);
     // `(a . ,b)` reads as `(a \, b)`.
     const part = argumentOf(datum, ",@") ?? (symbolName(items.at(-2)) === "," ? items.at(-1) : undefined);
-    if (part) parts.push(...items.slice(0, -2).flatMap(unquotedParts), part);
+    if (part) for (const each of [...items.slice(0, -2).flatMap(unquotedParts), part]) parts.push(each);
     return !part;
   });
   return parts;

@@ -36,7 +36,7 @@ export function readPropLine(text: string, isLisp: boolean): LocalVariables {
 }
 
 function readBody(text: string, inside: Span): LocalVariables {
-  const body = text.slice(inside.start, inside.end).replace(/[ \t]+$/, "");
+  const body = text.slice(inside.start, inside.end).replace(/(?<![ \t])[ \t]+$/, "");
   const locate = (span: Span): Span => shift(span, inside.start);
   const mode = /^[ \t]*([^ \t:;]+)$/.exec(body)?.[1];
   if (mode) {
@@ -80,7 +80,7 @@ function misplacedLine(text: string, isLisp: boolean): LocalVariables {
     if (!inside?.isClosed || /[\w"'`.]/.test(text.slice(inside.end, end))) continue;
     const before = text.slice(start, inside.start - MARKER.length);
     const standsAlone = /^[^\w\s"'`]{1,4} ?$/.test(before);
-    const isSummary = isLisp && /^;+ *\S+\.el +--/.test(before);
+    const isSummary = isLisp && /^;+(?!;) *\S+\.el +--/.test(before);
     if (!isSummary && !(standsAlone && (isLisp || filledLines <= 3))) continue;
     // Emacs finds the mode after blank lines, and other tools read `coding` on line 2.
     const lost = readBody(text, inside).entries.filter(

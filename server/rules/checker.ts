@@ -5,10 +5,13 @@ import { type Asked, Scope, stillHolds, type World } from "../lisp/scope";
 import { isAtMargin } from "../source/org/fit-edits";
 import type { Form, SourceFile } from "../source/source-file";
 import type { List } from "../syntax/datum";
+import { Allowances } from "../syntax/effort";
+import { LIMITS } from "../syntax/limits";
 import { remember } from "../syntax/memo";
 import { lineBreakOf } from "../syntax/text";
 import { RULES } from "./all";
 import { fitToExpansions, isAddedByMacro } from "./expansions";
+import { reportSkipped } from "./files/limit-exceeded";
 import { isOfInterest } from "./interest";
 import { findingsThatHold } from "./org/standing";
 import { placeFinding } from "./placing";
@@ -21,6 +24,8 @@ export type OnCrash = (where: string, error: unknown) => void;
 
 interface Result extends Asked {
   readonly findings: readonly Finding[];
+  /** The rules and the kinds of subject that had used up their allowance. */
+  readonly skipped: readonly string[];
 }
 
 /** Those of forms that edits have removed. */
@@ -57,18 +62,23 @@ export class Checker {
     const lineBreak = lineBreakOf(file.text);
     const damaged = formsBeforeStrayBrackets(file);
     const inForms: Finding[] = [];
+    const allowances = new Allowances(LIMITS.ruleSteps + LIMITS.ruleStepsPerCharacter * file.text.length);
+    const skippedFrom = new Map<string, number>();
     if (this.#results.size > file.forms.length + MOST_DEAD_RESULTS) this.#dropDeadResults();
     for (const form of file.language === "lisp" ? file.forms : []) {
       if (damaged.has(form) || form.chunk.imbalance || !form.standing.isChecked) continue;
       if (form.standing.isExample && !file.checksExamples) continue;
       const known = this.#results.get(form);
-      const result = known && stillHolds(known, this.world.changes) ? known : this.#checkForm(form);
+      const result = known && stillHolds(known, this.world.changes) ? known : this.#checkForm(form, allowances);
       if (result !== known) this.#results.set(form, result);
       for (const finding of result.findings) inForms.push(placeFinding(finding, form, file, lineBreak));
+      for (const task of result.skipped) remember(skippedFrom, task, () => form.start);
     }
-    const inFile = this.#run(undefined, offerFile).findings.map((finding) =>
-      placeFinding(finding, undefined, file, lineBreak),
-    );
+    const ofFile = this.#run(undefined, allowances, offerFile);
+    for (const task of ofFile.skipped) remember(skippedFrom, task, () => 0);
+    const inFile = ofFile.findings
+      .map((finding) => placeFinding(finding, undefined, file, lineBreak))
+      .concat(reportSkipped(skippedFrom));
     return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file).sort(
       (a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code),
     );
@@ -79,9 +89,9 @@ export class Checker {
     for (const form of this.#results.keys()) if (!forms.has(form)) this.#results.delete(form);
   }
 
-  #checkForm(form: Form): Result {
+  #checkForm(form: Form, allowances: Allowances): Result {
     let expansions = NO_EXPANSIONS;
-    const result = this.#run(form, (scope, offer) => {
+    const result = this.#run(form, allowances, (scope, offer) => {
       if (!isOfInterest(form, scope) || form.reading.error) return;
       const analysis = analysisOf(form, scope);
       expansions = analysis.expansions;
@@ -97,7 +107,7 @@ export class Checker {
     return { ...result, findings };
   }
 
-  #run(form: Form | undefined, offerAll: (scope: Scope, offer: Offer) => void): Result {
+  #run(form: Form | undefined, allowances: Allowances, offerAll: (scope: Scope, offer: Offer) => void): Result {
     const scope = new Scope(this.file, this.world);
     const findings = new Map<string, Finding>();
     let current: Rule | undefined;
@@ -122,11 +132,23 @@ export class Checker {
         });
       },
     };
-    const offer: Offer = (kind, subject) => {
+    const skipped: string[] = [];
+    const attempt = (task: string, work: () => void): void => {
+      if (!allowances.attempt(task, work) && !skipped.includes(task)) skipped.push(task);
+    };
+    const offer: Offer = (kind, given) => {
+      let subjects = typeof given === "function" ? [] : ([given] as readonly Subjects[typeof kind][]);
+      if (typeof given === "function")
+        attempt(kind, () => {
+          subjects = given();
+        });
+      for (const subject of subjects) visitAll(kind, subject);
+    };
+    const visitAll = <Kind extends keyof Subjects>(kind: Kind, subject: Subjects[Kind]): void => {
       for (const { rule, visit } of visitorsOf(kind)) {
         current = rule;
         try {
-          visit(subject, check);
+          attempt(rule.code, () => visit(subject, check));
         } catch (error) {
           this.onCrash(`${current.code} in ${this.file.path}`, error);
         }
@@ -139,6 +161,7 @@ export class Checker {
     }
     return {
       findings: [...findings.values()],
+      skipped,
       dependencies: scope.dependencies,
       answers: scope.answers,
       revision: this.world.changes.revision,

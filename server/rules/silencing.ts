@@ -4,6 +4,7 @@ import type { World } from "../lisp/scope";
 import { propLineReach } from "../locals/prop-line";
 import type { SourceFile } from "../source/source-file";
 import { SUPPRESSION_MARK, silences, suppressionsOf } from "../source/suppressions";
+import { partitionPoint } from "../syntax/search";
 import { skim } from "../syntax/skimmer";
 import { insert, lineBreakOf, lineStart, nextLine } from "../syntax/text";
 import { reportUnused, unusedSuppression } from "./files/unused-suppression";
@@ -12,20 +13,29 @@ import type { Finding, Fix, Severity } from "./rule";
 export function applySuppressions(file: SourceFile, world: World, findings: Finding[]): Finding[] {
   const suppressions = suppressionsOf(file).map((suppression) => ({ ...suppression, used: new Set<string>() }));
   if (suppressions.length === 0) return findings;
-  const isSilenced = ({ code, start }: Finding): boolean => {
-    const covering = suppressions.filter(
-      (each) => silences(each, code, start) && (each.codes.length > 0 || code !== unusedSuppression.code),
-    );
-    for (const { used } of covering) used.add(code);
-    return covering.length > 0;
+  // One pass along the text, as a file may have thousands of each.
+  const unsilenced = (all: readonly Finding[]): Finding[] => {
+    const ahead = suppressions.toSorted((a, b) => b.covers.start - a.covers.start);
+    let open: typeof suppressions = [];
+    return all
+      .toSorted((a, b) => a.start - b.start)
+      .filter(({ code, start }) => {
+        open = open.concat(ahead.splice(partitionPoint(ahead, ({ covers }) => covers.start > start)));
+        open = open.filter(({ covers }) => start <= covers.end);
+        const covering = open.filter(
+          (each) => silences(each, code, start) && (each.codes.length > 0 || code !== unusedSuppression.code),
+        );
+        for (const { used } of covering) used.add(code);
+        return covering.length === 0;
+      });
   };
-  const remaining = findings.filter((finding) => !isSilenced(finding));
+  const remaining = unsilenced(findings);
   // Without Emacs's library many rules are silent, and a comment may be needed where it is installed.
   const unused =
     world.hasEmacs && file.language !== "other"
       ? suppressions.flatMap((suppression) => reportUnused(file.text, suppression, suppression.used))
       : [];
-  return [...remaining, ...unused.filter((finding) => !isSilenced(finding))];
+  return [...remaining, ...unsilenced(unused)];
 }
 
 export type RuleLevels = Readonly<Record<string, Severity | "off" | undefined>>;

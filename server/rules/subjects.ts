@@ -18,7 +18,11 @@ import { isMismatch } from "../types/verdict";
 import { isShapedByCall, templateDeclarations } from "./expansions";
 import type { Subjects, TypedValue } from "./rule";
 
-export type Offer = <Subject extends keyof Subjects>(kind: Subject, subject: Subjects[Subject]) => void;
+/** Subjects that are costly to work out come from a function, which the checker may spare itself. */
+export type Offer = <Subject extends keyof Subjects>(
+  kind: Subject,
+  subject: Subjects[Subject] | (() => readonly Subjects[Subject][]),
+) => void;
 
 export function offerForm(
   form: Form,
@@ -62,35 +66,37 @@ function offerEffect(effect: Effect, scope: Scope, offer: Offer): void {
   else if (effect.kind === "load") offer("load", effect);
   else if (effect.kind === "face") {
     offer("face", effect);
-    if (effect.spec) offer("faceSpec", evaluate(effect.spec, scope, effect.context));
+    const { spec, context } = effect;
+    if (spec) offer("faceSpec", () => [evaluate(spec, scope, context)]);
   } else if (effect.kind === "setting") {
     offer("setting", effect);
-    const typed = typedSetting(effect, scope);
-    if (typed) offer("value", typed);
+    offer("value", () => [typedSetting(effect, scope) ?? []].flat());
   }
 }
 
 function offerParts(declaration: Declaration, scope: Scope, offer: Offer): void {
   const { context } = declaration.call;
-  for (const { keyword, key, value: expression } of effectiveArguments(declaration)) {
-    offer("argument", {
+  offer("argument", () =>
+    effectiveArguments(declaration).map(({ keyword, key, value: expression }) => ({
       declaration,
       keyword,
       key,
       expression,
       value: keyword.unevaluated ? expression : evaluate(expression, scope, context),
-    });
-  }
+    })),
+  );
   if (declaration.kind === "face" && declaration.value) offer("faceSpec", evaluate(declaration.value, scope, context));
   const option = declaration.definesOption ? new Option(declaration, scope) : undefined;
-  const type = option ? option.type() : declaredType(declaration, scope);
-  for (const written of type?.written() ?? []) offer("type", { type: written, declaration });
-  const value = option?.isStoredConverted ? undefined : option?.default();
+  offer("type", () => {
+    const whole = option ? option.type() : declaredType(declaration, scope);
+    return whole?.written().map((type) => ({ type, declaration })) ?? [];
+  });
   // Without a docstring, what stands first may be the docstring and not the default.
-  if (option && type && value && (declaration.doc || declaration.kind !== "option")) {
-    const { verdict, pairings } = match(type, value, true);
-    offer("value", { option, type, value, expression: declaration.value, verdict, pairings });
-  }
+  if (!option || (!declaration.doc && declaration.kind === "option")) return;
+  offer("value", () => {
+    const [type, value] = [option.type(), option.isStoredConverted ? undefined : option.default()];
+    return type && value ? [{ option, type, value, expression: declaration.value, ...match(type, value, true) }] : [];
+  });
 }
 
 export function typedSetting(setting: Setting, scope: Scope): TypedValue | undefined {

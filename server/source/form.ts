@@ -1,5 +1,7 @@
 /** One top-level form. All that is worked out of it is relative to its start, and lasts until its own text changes. */
+
 import type { Datum, Span } from "../syntax/datum";
+import { charged } from "../syntax/effort";
 import type { HasSlots } from "../syntax/memo";
 import { type Reading, read } from "../syntax/reader";
 import { repair } from "../syntax/repair";
@@ -50,7 +52,7 @@ export class FormOf<File extends HasText> implements HasSlots {
 
   /** What its spans count in. */
   get text(): string {
-    return this.weave?.text ?? this.file.text.slice(this.start, this.end);
+    return charged(this.weave?.text ?? this.file.text.slice(this.start, this.end));
   }
 
   /** What Emacs reads. */

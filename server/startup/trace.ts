@@ -6,6 +6,7 @@ import type { Definition } from "../lisp/names";
 import type { World } from "../lisp/scope";
 import { type Program, programsOf } from "../source/programs";
 import type { Form, SourceFile } from "../source/source-file";
+import { charged } from "../syntax/effort";
 import { LIMITS } from "../syntax/limits";
 import { once, remember } from "../syntax/memo";
 import { type Event, eventsOf, type Use } from "./events";
@@ -88,7 +89,7 @@ export class Trace {
   }
 
   entriesOf(form: Form): readonly Entry[] {
-    return this.#byForm().get(form) ?? [];
+    return charged(this.#byForm().get(form) ?? []);
   }
 
   isLoaded(feature: string): boolean {

@@ -1,4 +1,5 @@
 /** Lisp data, as read from text or worked out from it. */
+import { charged } from "./effort";
 import type { Budget } from "./limits";
 
 /** UTF-16 offsets. Data read from a form count from the start of that form, so they survive edits elsewhere. */
@@ -181,9 +182,8 @@ export function quoted(datum: Datum | undefined): Datum | undefined {
 }
 
 export function childrenOf(datum: Datum): readonly Datum[] {
-  if (datum.kind === "vector") return datum.items;
-  if (datum.kind !== "list") return [];
-  return datum.tail ? [...datum.items, datum.tail] : datum.items;
+  if (datum.kind !== "list" && datum.kind !== "vector") return [];
+  return charged(datum.kind === "list" && datum.tail ? [...datum.items, datum.tail] : datum.items);
 }
 
 /** Visits `datum` and all inside it; `visit` returns false to skip what is inside. */
@@ -216,6 +216,10 @@ export function relocate(datum: Datum, at: Span, budget: Budget): Datum {
       return { kind: "list", items: datum.items.map(move), tail: datum.tail && move(datum.tail), ...place };
     case "vector":
       return { kind: "vector", items: datum.items.map(move), ...place };
+    case "string":
+      // The copy is cheap, but each is searched and printed in full.
+      budget.spend(datum.value.length >> 6);
+      return { ...datum, ...place };
     case "unknown":
       return { ...datum, alternatives: datum.alternatives?.map(move), ...place };
     default:

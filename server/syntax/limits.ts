@@ -1,4 +1,6 @@
 /** Bounds on the work that one input can cause. docs/limits.md says what happens past each. */
+import { charge } from "./effort";
+
 export const LIMITS = {
   fileBytes: 32 * 1024 * 1024,
   nesting: 500,
@@ -6,13 +8,22 @@ export const LIMITS = {
   unclosedForms: 100,
   /** Data that `#N#` references may copy in one form. */
   sharedNodes: 100_000,
+  sharedNodesPerCharacter: 10,
+  /** Names go into regexps, and are compared part by part. */
+  symbolLength: 1000,
   evaluationSteps: 200_000,
+  /** For a folder that an init file names. */
+  pathSteps: 1000,
   /** For all the macros of one form together. */
   expansionSteps: 50_000,
   expansionDepth: 40,
   /** Files and functions that start-up is followed through, one inside the other. */
   loadDepth: 200,
   matchingSteps: 2_000_000,
+  widgetAncestors: 100,
+  /** For one rule in one file: see effort.ts. */
+  ruleSteps: 10_000_000,
+  ruleStepsPerCharacter: 30,
   /** What all the noweb references of one Org file may expand to. */
   nowebCharacters: 4_000_000,
   nowebDepth: 100,
@@ -33,6 +44,7 @@ export class Budget {
   }
 
   spend(steps = 1): void {
+    charge(steps);
     this.#steps -= steps;
     if (this.#steps < 0) throw new LimitExceeded();
   }

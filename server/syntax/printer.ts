@@ -22,7 +22,7 @@ const NAMED_ESCAPES: Readonly<Record<string, string>> = {
 export function printSymbol(name: string): string {
   if (name === "") return "##";
   const escaped = name.replace(/[\s"';#()[\]`,\\]/g, "\\$&");
-  return /^(?:\?|\.$|[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?$)/i.test(name) ? `\\${escaped}` : escaped;
+  return /^(?:\?|\.$|[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$)/i.test(name) ? `\\${escaped}` : escaped;
 }
 
 export function printString(value: string): string {

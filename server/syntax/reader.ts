@@ -53,13 +53,15 @@ class Reader {
   label: Span | undefined;
   /** A label maps to undefined while its datum is being read: a reference to it then is circular. */
   readonly #labelled = new Map<number, Datum | undefined>();
-  readonly #sharing = new Budget(LIMITS.sharedNodes);
+  readonly #sharing: Budget;
 
   constructor(
     private readonly text: string,
     private readonly base: number,
     private readonly cursor: TreeCursor,
-  ) {}
+  ) {
+    this.#sharing = new Budget(Math.min(LIMITS.sharedNodes, LIMITS.sharedNodesPerCharacter * text.length));
+  }
 
   /** The data under the cursor's node. Dots go to `dots`, as the count of items before each. */
   items(dots?: (Span & { index: number })[]): Datum[] {
@@ -91,6 +93,7 @@ class Reader {
     const text = this.text.slice(start - this.base, end - this.base);
     switch (type) {
       case "symbol":
+        if (text.length > LIMITS.symbolLength) return makeUnknown({ start, end }, "symbol");
         return { kind: "symbol", name: unescapeSymbol(text), start, end };
       case "string":
         return this.#string(text, start, end);
@@ -160,6 +163,7 @@ class Reader {
       case "radix_integer":
         return this.#radixInteger(text, span);
       case "marked_symbol":
+        if (text.length > LIMITS.symbolLength) return makeUnknown(span, "symbol");
         return { kind: "symbol", name: unescapeSymbol(text.slice(2)), uninterned: text[1] === ":", ...span };
       case "propertized_string": {
         const [string] = this.items();

@@ -13,6 +13,7 @@ export function partitionPoint<T>(items: readonly T[], passes: (item: T) => bool
 
 /** Of several that are as frequent, the first. */
 export function commonest<T>(items: readonly T[]): T | undefined {
-  const count = (item: T): number => items.filter((other) => other === item).length;
-  return [...new Set(items)].sort((a, b) => count(b) - count(a))[0];
+  const counts = new Map<T, number>();
+  for (const item of items) counts.set(item, (counts.get(item) ?? 0) + 1);
+  return [...counts].sort(([, a], [, b]) => b - a)[0]?.[0];
 }

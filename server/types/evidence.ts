@@ -73,7 +73,7 @@ const ALLOWS_NIL = new RegExp(
 
 /** The words with which a docstring offers nil as a value. */
 export function nilOffered(doc: string): string | undefined {
-  return ALLOWS_NIL.exec(doc.replace(/\s*\n\s*/g, " "))?.[0].replace(/^[.; ]+|,$/g, "");
+  return ALLOWS_NIL.exec(doc.replace(/(?<!\s)\s*\n\s*/g, " "))?.[0].replace(/^[.; ]+|,$/g, "");
 }
 
 const OPENINGS: readonly (readonly [RegExp, string])[] = [

@@ -1,6 +1,6 @@
 /** `alist`, `plist` and `hook` are lists whose element types Emacs builds from their keywords. */
 
-import { type Datum, isCons, isNil, itemsOf, makeUnknown } from "../syntax/datum";
+import { type Datum, isCons, isNil, itemsOf, makeList, makeUnknown } from "../syntax/datum";
 import { remember } from "../syntax/memo";
 import { type Type, typeSyntax } from "./type";
 
@@ -31,7 +31,8 @@ function expand(type: Type, matching: "alist" | "plist" | "hook"): Datum[] {
     matching === "hook" ? "function" : entry(type.keyType().source, type.valueType().source),
   );
   const { options } = type;
-  return options.length === 0
-    ? [others]
-    : [syntax("set", ":inline", "t", ":greedy", matching === "hook" ? "nil" : "t", ...options.map(suggestion)), others];
+  if (options.length === 0) return [others];
+  const suggested = makeList(options.map(suggestion), type.source);
+  const set = syntax("set", ":inline", "t", ":greedy", matching === "hook" ? "nil" : "t");
+  return [makeList(itemsOf(set), type.source, suggested), others];
 }

@@ -19,6 +19,7 @@ import {
   type Sym,
   symbolName,
 } from "../syntax/datum";
+import { LIMITS } from "../syntax/limits";
 import { once, remember } from "../syntax/memo";
 
 /** Why something is no type at all. */
@@ -220,7 +221,7 @@ function inheritanceOf(
   scope: Scope,
 ): { widget: Widget | undefined; ancestors: Definition[] } {
   const ancestors: Definition[] = [];
-  for (let current = name; current !== undefined; ) {
+  for (let current = name; current !== undefined && ancestors.length < LIMITS.widgetAncestors; ) {
     const widget = WIDGETS.get(current);
     if (widget) return { widget, ancestors };
     const [definition, other] = scope.definitions("widget", current);

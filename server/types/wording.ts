@@ -52,7 +52,7 @@ function fitted(phrases: readonly string[]): string {
 function phrase(type: Type, mayUseTag: boolean): string {
   const matching = type.matching();
   if (matching === "const") return brief(type.constant, 32);
-  const tag = type.tag && shorten(firstLine(type.tag).replace(/[\s:]+$/, ""), 40);
+  const tag = type.tag && shorten(firstLine(type.tag).replace(/(?<![\s:])[\s:]+$/, ""), 40);
   // Such a tag is a phrase already; Customize's labels start with a capital.
   if (tag && /^(?:an?|the|its) /.test(tag)) return tag;
   const noun = nounOf(type, 0);

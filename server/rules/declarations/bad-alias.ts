@@ -12,7 +12,7 @@ import { isClosed, isUnboundSymbol, mayBeDerived } from "../absence";
 import { addQuote, rewrite, safe } from "../fixes";
 import { missingName } from "../keywords/missing-name";
 import { type Check, defineRule } from "../rule";
-import { type NameTemplate, nameTemplatesOf } from "../text-evidence";
+import { fitsTemplate, type NameTemplate, nameTemplatesOf } from "../text-evidence";
 
 interface AliasForm {
   readonly kind: "option" | "face";
@@ -120,7 +120,7 @@ function mayBeComputed(name: string, scope: Scope): boolean {
   const isTelling = ({ pieces }: NameTemplate): boolean => pieces.join("").split("-").filter(Boolean).length >= 2;
   return (
     scope.text.includes("(intern") &&
-    nameTemplatesOf(scope.file).some((each) => isTelling(each) && each.pattern.test(name))
+    nameTemplatesOf(scope.file).some((each) => isTelling(each) && fitsTemplate(name, each))
   );
 }
 

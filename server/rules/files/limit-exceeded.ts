@@ -1,5 +1,6 @@
 import { LIMITS } from "../../syntax/limits";
-import { defineRule } from "../rule";
+import { listOf } from "../../syntax/phrases";
+import { defineRule, type Finding } from "../rule";
 
 export const limitExceeded = defineRule({
   code: "limit-exceeded",
@@ -27,3 +28,19 @@ export const limitExceeded = defineRule({
     );
   },
 });
+
+const SUBJECTS = new Map([
+  ["argument", "keywords"],
+  ["type", "types"],
+  ["value", "values"],
+  ["faceSpec", "face specs"],
+]);
+
+/** One finding for all the rules and subjects that the checker gave up on, each from some offset on. */
+export function reportSkipped(skippedFrom: ReadonlyMap<string, number>): Finding[] {
+  if (skippedFrom.size === 0) return [];
+  const start = Math.min(...skippedFrom.values());
+  const tasks = [...skippedFrom.keys()].map((task) => SUBJECTS.get(task) ?? `\`${task}\``);
+  const message = `Checking ${listOf(tasks, "and")} takes too much work in this file, and is incomplete from here on.`;
+  return [{ code: limitExceeded.code, severity: limitExceeded.severity, message, start, end: start + 1, fixes: [] }];
+}

@@ -2,6 +2,7 @@ import { isAtMargin } from "../../source/org/fit-edits";
 import type { Form } from "../../source/source-file";
 import { shift } from "../../syntax/datum";
 import { closerOf, missingCloser } from "../../syntax/repair";
+import { partitionPoint } from "../../syntax/search";
 import { symbolEnd } from "../../syntax/skimmer";
 import { insert, lineEnd, replace } from "../../syntax/text";
 import { type Check, defineRule } from "../rule";
@@ -36,7 +37,8 @@ function reportImbalance(form: Form, { report, text, scope }: Check): void {
     case "stray-bracket": {
       const stray = { start, end: form.end };
       // After indented pieces, the bracket too many is an earlier one.
-      const before = scope.file.forms.findLast(({ end }) => end <= start);
+      const { forms } = scope.file;
+      const before = forms[partitionPoint(forms, (other) => other.start < start) - 1];
       const isSurplus = !before || isAtMargin(scope.file, before.start);
       const fix = isSurplus ? { title: "Remove it", edits: [replace(stray, "")] } : undefined;
       report(

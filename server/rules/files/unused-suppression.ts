@@ -30,7 +30,7 @@ export function reportUnused(text: string, suppression: Suppression, used: Reado
     }));
   }
   const line = lineStart(text, start);
-  const before = text.slice(line, start).replace(/\s*;+\s*$/, "");
+  const before = text.slice(line, start).replace(/(?<!\s)\s*(?<!;);+\s*$/, "");
   const comment =
     before === ""
       ? { start: line, end: nextLine(text, start) }

@@ -120,7 +120,7 @@ function hasProjectsPrefix(name: string, context: Context, scope: Scope): boolea
 
 /** It stands first in a form that may define, declare or test for it, or the project builds names like it. */
 function mayBeMadeByProject(name: string, scope: Scope, isSlip = false): boolean {
-  const heads = String.raw`[^\s()]*(?:def(?!ine-key|key)|fset|fboundp|declare-function|autoload|make|create)[^\s()]*`;
+  const heads = String.raw`[^\s()]{0,99}(?:def(?!ine-key|key)|fset|fboundp|declare-function|autoload|make|create)[^\s()]*`;
   const pattern = String.raw`(?:\(${heads}|:prefix(?:-command)?)\s+(?:#?')?${escapeRegExp(name)}[\s()]`;
   return projectMatches(name, pattern, scope) || isBuiltByProject(name, scope, isSlip);
 }

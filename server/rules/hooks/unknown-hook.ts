@@ -48,7 +48,7 @@ function asWritten(hook: string, suffix: string): string | undefined {
 }
 
 function isRunByProject(name: string, scope: Scope): boolean {
-  return projectMatches(name, `\\([^\\s()]*run-[^()]*'${escapeRegExp(name)}[\\s)]`, scope);
+  return projectMatches(name, `\\([^\\s()]{0,99}run-[^()]*'${escapeRegExp(name)}[\\s)]`, scope);
 }
 
 function mistakeIn(name: string, { context, suffix }: HookUse, scope: Scope): Mistake | undefined {

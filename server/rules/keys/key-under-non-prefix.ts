@@ -25,7 +25,7 @@ export const keyUnderNonPrefix = defineRule({
       if (!obstacle) continue;
       const { prefix, command } = obstacle;
       const where = commandUnder(events, scope.world.release) ? "" : `In Emacs ${release}, which the package allows, `;
-      if (!scope.ask((now) => mayBeRebound(prefix, now)))
+      if (!scope.ask((now) => mayBeRebound(prefix, now), `rebinds ${prefix}`))
         report(
           keys,
           `${where}\`${prefix}\` runs \`${command}\` and is no prefix key, so Emacs signals an error; unbind it first.`,

@@ -33,9 +33,10 @@ export const setqSetsOneBuffer = defineRule({
     // The buffer that shows during start-up is the one that is meant.
     if (scope.file.feature === "early-init" && name.name.endsWith("-line-format")) return;
     // Having set the default, people set the current buffer too.
-    const setsDefault = scope
-      .local("assignment", name.name)
-      .some(({ call: { head } }) => /default|setopt|custom/.test(head));
+    const setsDefault = scope.ask(
+      (now) => now.local("assignment", name.name).some(({ call: { head } }) => /default|setopt|custom/.test(head)),
+      `sets default ${name.name}`,
+    );
     if (setsDefault || (via === "plain" && keepsDefault(setting, scope))) return;
     const [head] = call.list.items;
     const takesDefault = ([each]: readonly (Datum | undefined)[]): boolean =>

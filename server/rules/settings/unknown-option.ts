@@ -47,7 +47,8 @@ export const unknownOption = defineRule({
     if (isPlain && !context.atLoad && scope.role !== "configuration") return;
     const fault = faultOf(setting, scope);
     // Code that reads it shows that the name is meant.
-    if (fault && !(isPlain && isReadInProject(name.name, scope))) report(name, fault.message, { fix: fault.fix });
+    if (fault && !(isPlain && scope.ask((now) => isReadInProject(name.name, now), `reads ${name.name}`)))
+      report(name, fault.message, { fix: fault.fix });
     else if (!isPlain && scope.world.hasEmacs && scope.ask((now) => isFirstOfItsPackage(setting, form, now)))
       report(name, `Found no option \`${name.name}\`; its package may not be installed here.`, { severity: "hint" });
   },

@@ -79,7 +79,7 @@ export function deferral({ form, event }: Entry, span: Span, feature: string, sc
     return undefined;
   const { text } = scope.file;
   const { start, end } = form.inFile(statement);
-  const opening = /^\s*\(after! /m.test(text) ? `(after! ${feature}` : `(with-eval-after-load '${feature}`;
+  const opening = /^[ \t]*\(after! /m.test(text) ? `(after! ${feature}` : `(with-eval-after-load '${feature}`;
   const indent = " ".repeat(start - lineStart(text, start) + 2);
   let hasLongString = false;
   skim(text, start, end, {

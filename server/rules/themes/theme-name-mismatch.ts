@@ -6,7 +6,8 @@ import { type Check, defineRule } from "../rule";
 import { projectMatches } from "../text-evidence";
 
 const SPECIAL_THEMES = wordSet("user changed use-package");
-const MAKES_OR_CHOOSES_A_THEME = /\((?:[^\s()]*def[^\s()]*theme|provide-theme|(?:load|enable)-theme|set-face-)/;
+const MAKES_OR_CHOOSES_A_THEME =
+  /\((?:[^\s()]{0,99}def[^\s()]{0,99}theme|provide-theme|(?:load|enable)-theme|set-face-)/;
 
 export const themeNameMismatch = defineRule({
   code: "theme-name-mismatch",

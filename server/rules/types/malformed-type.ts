@@ -1,5 +1,6 @@
 import { WIDGETS } from "../../emacs/widgets";
 import { type Datum, isCons, isKeyword, itemsOf, quoted } from "../../syntax/datum";
+import { charged } from "../../syntax/effort";
 import { plural } from "../../syntax/phrases";
 import { brief } from "../../syntax/printer";
 import { insert } from "../../syntax/text";
@@ -32,7 +33,7 @@ function reportFault({ source, fault, parent }: Type, check: Check): void {
   const isAlternative = parent?.matching() === "choice" || parent?.matching() === "set";
   const asConstant = (value: Datum): Fix | undefined =>
     isAlternative ? rewriteAsData(source, `(const ${textOf(text, value)})`, check) : undefined;
-  const alike = isAlternative ? parent.children().filter((other) => other.fault === fault) : [];
+  const alike = isAlternative ? charged(parent.children()).filter((other) => other.fault === fault) : [];
   // In `(choice "file" "buffer")` the first is no more a type than the second.
   const namesType = (datum: Datum): boolean => {
     const inner = quoted(datum) ?? datum;

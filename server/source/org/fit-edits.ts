@@ -1,13 +1,30 @@
 /** Makes an edit to Lisp fit the Org block that it lands in. */
+import { remember, Slot } from "../../syntax/memo";
 import { type Edit, lineEnd, lineStart } from "../../syntax/text";
 import type { SourceFile } from "../source-file";
+import type { Block } from "./blocks";
 import { marginOf, widthOf } from "./code";
-import { expandsReferences, referencesIn } from "./noweb";
+import { expandsReferences, type Reference, referencesIn } from "./noweb";
+
+interface Survey {
+  readonly margin: string;
+  readonly references: readonly Reference[];
+}
+
+/** One block may have thousands of findings. */
+const SURVEYS = new Slot<Map<Block, Survey>>();
+
+function surveyOf(file: SourceFile, block: Block): Survey {
+  return remember(SURVEYS.get(file) ?? SURVEYS.set(file, new Map()), block, () => {
+    const body = file.text.slice(block.source.body.start, block.source.body.end);
+    return { margin: marginOf(body), references: expandsReferences(block) ? referencesIn(body) : [] };
+  });
+}
 
 /** The indentation that the lines of Lisp around `offset` share. */
-function marginAt({ org, text }: SourceFile, offset: number): string {
-  const body = org?.blockAt(offset)?.source.body;
-  return body ? marginOf(text.slice(body.start, body.end)) : "";
+function marginAt(file: SourceFile, offset: number): string {
+  const block = file.org?.blockAt(offset);
+  return block ? surveyOf(file, block).margin : "";
 }
 
 /** Only the margin comes before `offset` on its line. */
@@ -24,7 +41,7 @@ export function fitEdit(file: SourceFile, edit: Edit): Edit | undefined {
   if (!block?.isLisp || edit.end > block.source.body.end) return undefined;
   const { start, end } = block.source.body;
   const body = text.slice(start, end);
-  const references = expandsReferences(block) ? referencesIn(body) : [];
+  const { margin, references } = surveyOf(file, block);
   if (references.some((reference) => start + reference.start < edit.end && edit.start < start + reference.end))
     return undefined;
 
@@ -32,7 +49,6 @@ export function fitEdit(file: SourceFile, edit: Edit): Edit | undefined {
   const after = edit.end === end ? "" : text.slice(edit.end, lineEnd(text, edit.end));
   const lines = `${before}${edit.text}${after}`.split("\n");
   if (edit.end === end && lines.at(-1) !== "") return undefined;
-  const margin = marginOf(body);
   // A line that was copied from the block has its margin already.
   const isNew = (line: string, index: number): boolean =>
     (index > 0 || before === "") && line.trim() !== "" && !`\n${body}`.includes(`\n${line.trimEnd()}`);

@@ -99,7 +99,7 @@ export class Noweb {
   }
 
   #resolve(name: string): readonly Block[] | undefined {
-    return /\(.*\)/.test(name) || this.headingIds.has(name) ? undefined : this.#blocksNamed(name);
+    return /^[^(]*\(.*\)/.test(name) || this.headingIds.has(name) ? undefined : this.#blocksNamed(name);
   }
 
   #referredTo(block: Block): Code {

@@ -181,7 +181,7 @@ export function valuesOf(fields: readonly Field[], key: RegExp): string[] {
 /** The words that may stand before a heading's `COMMENT`. */
 export function todoKeywordsOf({ keywords }: Structure): string[] {
   const declared = valuesOf(keywords, /^(?:seq_|typ_)?todo$/i).flatMap(words);
-  return declared.length > 0 ? declared.map((word) => word.replace(/\(.*\)$/, "")) : ["TODO", "DONE"];
+  return declared.length > 0 ? declared.map((word) => word.replace(/^([^(]*)\(.*\)$/, "$1")) : ["TODO", "DONE"];
 }
 
 /** `#+PROPERTY: KEY VALUE`, as a field of its own. */

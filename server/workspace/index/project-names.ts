@@ -35,7 +35,10 @@ const ROLE = new Slot<{ revision: number; role: FileRole }>();
 
 /** What an index holds of a file, as the keys that a result may rest on. */
 function keysAbout(indexKeys: readonly string[]): DependencyKey[] {
-  return indexKeys.flatMap((key) => [key, `any ${key}`, `all ${key.slice(0, key.indexOf(" "))}`] as DependencyKey[]);
+  return indexKeys.flatMap((key) => {
+    const kind = key.slice(0, key.indexOf(" "));
+    return [key, `any ${key}`, `all ${kind}`, `every ${kind}`] as DependencyKey[];
+  });
 }
 
 function union(first: readonly string[], second: readonly string[]): readonly string[] {

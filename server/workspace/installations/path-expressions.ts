@@ -1,7 +1,9 @@
 /** Works out the file names that an init file builds from its own place and Emacs's version. */
+
 import { dirname, join, resolve, sep } from "node:path";
 import { type Binding, findBinding } from "../../lisp/context";
 import { type Datum, headName, itemsOf, quoted } from "../../syntax/datum";
+import { Budget, LIMITS, withinLimits } from "../../syntax/limits";
 import { expandHome, homeFolder } from "../disk/home";
 
 export interface Surroundings {
@@ -54,22 +56,34 @@ export function pathValues(
   bindings: Binding | undefined,
   around: Surroundings,
 ): readonly string[] {
+  const budget = new Budget(LIMITS.pathSteps);
+  const values: Values = (part, inScope) => budget.nested(() => valuesOf(part, inScope, around, values));
+  return withinLimits(
+    () => values(expression, bindings),
+    () => [],
+  );
+}
+
+type Values = (expression: Datum | undefined, bindings: Binding | undefined) => readonly string[];
+
+function valuesOf(
+  expression: Datum | undefined,
+  bindings: Binding | undefined,
+  around: Surroundings,
+  inner: Values,
+): readonly string[] {
   if (expression?.kind === "string") return [expression.value];
   if (expression?.kind === "symbol") {
     const local = findBinding(bindings, expression.name);
     if (!local) return around.variable(expression.name);
-    return pathValues(
-      local.each ?? local.initial?.expression,
-      local.each ? local.outer : local.initial?.bindings,
-      around,
-    );
+    return inner(local.each ?? local.initial?.expression, local.each ? local.outer : local.initial?.bindings);
   }
   const head = headName(expression) ?? "";
   if (head === "quote")
     return itemsOf(quoted(expression)).flatMap((item) => (item.kind === "string" ? [item.value] : []));
   const args = itemsOf(expression)
     .slice(1)
-    .map((arg) => pathValues(arg, bindings, around));
+    .map((arg) => inner(arg, bindings));
   if (["list", "cons", "append"].includes(head)) return args.flat().slice(0, MOST_VALUES);
   if (head === "or") return args.find((values) => values.length > 0) ?? [];
   const compute = FUNCTIONS.get(head);

@@ -1,0 +1,45 @@
+/**
+ * Counts work, the same on every machine. A rule that looks through the whole file for each of its forms is fine on
+ * real files and takes minutes on a generated one. Whatever hands out much charges for it, and the checker stops asking
+ * a rule that has used up its allowance.
+ */
+
+/** What a look-up is charged, for its time and for the dependency that it leaves. */
+export const LOOKUP_STEPS = 30;
+/** How many of each can be looked through in the time of a step. */
+const [ITEMS_PER_STEP, CHARACTERS_PER_STEP] = [8, 32];
+/** Work that is done once for all, such as indexing a library, falls on one task, and must not use up its allowance. */
+const FEWEST_ATTEMPTS = 20;
+
+/** A field, which V8 changes in place: a variable would have a new number made for each charge. */
+const taken = { steps: 0 };
+
+export function charge(steps: number): void {
+  taken.steps += steps;
+}
+
+/** For what the caller is going to look through. */
+export function charged<T extends string | readonly unknown[]>(all: T): T {
+  charge(all.length / (typeof all === "string" ? CHARACTERS_PER_STEP : ITEMS_PER_STEP));
+  return all;
+}
+
+/** What each of several tasks may spend on one file. */
+export class Allowances {
+  readonly #spent = new Map<string, number>();
+  #usedUp: ReadonlySet<string> | undefined;
+
+  constructor(private readonly steps: number) {}
+
+  /** Does the work, unless the task has used up its allowance; tells whether it did. */
+  attempt(task: string, work: () => void): boolean {
+    if (this.#usedUp?.has(task)) return false;
+    const before = taken.steps;
+    work();
+    if (taken.steps === before) return true;
+    const spent = (this.#spent.get(task) ?? 0) + Math.min(taken.steps - before, this.steps / FEWEST_ATTEMPTS);
+    this.#spent.set(task, spent);
+    if (spent >= this.steps) this.#usedUp = new Set(this.#usedUp).add(task);
+    return true;
+  }
+}
