@@ -13,9 +13,8 @@ const FIX_ALL = `${CodeActionKind.SourceFixAll}.defcustom-ls`;
 export const ACTION_KINDS = [CodeActionKind.QuickFix, CodeActionKind.RefactorRewrite, FIX_ALL];
 
 export function serveActions(session: Session): void {
-  const { workspace } = session;
   session.connection.onCodeAction(
-    session.handler<CodeActionParams, CodeAction[]>([], ({ range, context }, document, scope) => {
+    session.handler<CodeActionParams, CodeAction[]>([], ({ range, context }, document, scope, { workspace }) => {
       // Our Emacs package applies the edits to an Org block's edit buffer, for which it has opened this copy.
       const takesEdits = isEditable(document.uri) || document.uri.startsWith("org-src:");
       if (!takesEdits || workspace.sourceOf(scope.file.path)) return [];

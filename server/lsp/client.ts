@@ -7,6 +7,8 @@ export interface Client {
   readonly takesVersionedEdits: boolean;
   /** Its workspace folders after the first are its `load-path`. */
   readonly namesLoadPath: boolean;
+  /** Each of its workspace folders is a project that does not see the others' names. */
+  readonly separatesProjects: boolean;
   readonly takesTriggerCharacters: boolean;
   readonly hasSnippets: boolean;
   readonly hoversInMarkdown: boolean;
@@ -49,6 +51,7 @@ export function describeClient(params: InitializeParams): Client {
       textDocument?.diagnostic !== undefined && workspace?.diagnostics?.refreshSupport === true && !isOurs,
     takesVersionedEdits: workspace?.workspaceEdit?.documentChanges === true,
     namesLoadPath: isEglot(params),
+    separatesProjects: initializationOptions?.separateProjects === true,
     takesTriggerCharacters: !isLspMode,
     hasSnippets: textDocument?.completion?.completionItem?.snippetSupport === true,
     hoversInMarkdown: prefersMarkdown(textDocument?.hover?.contentFormat),

@@ -16,7 +16,7 @@ import type { Item, Template } from "../features/completion/items";
 import { describeNamed } from "../features/describe-name";
 import { hover } from "../features/hover";
 import { type Documentation, render } from "../features/markup";
-import type { Session } from "./session";
+import type { Open, Session } from "./session";
 
 const KINDS: Readonly<Record<Item["kind"], CompletionItemKind>> = {
   keyword: CompletionItemKind.Keyword,
@@ -40,7 +40,7 @@ function snippetOf(template: Template): string {
 }
 
 export function serveCompletion(session: Session): void {
-  const { connection, client, workspace } = session;
+  const { connection, client } = session;
   const toItem = (item: Item, rank: number, range: Range, uri: string): CompletionItem => {
     const { insert = item.label } = item;
     const template = typeof insert === "string" ? undefined : insert;
@@ -75,8 +75,8 @@ export function serveCompletion(session: Session): void {
 
   connection.onCompletionResolve((item) => {
     const { subject, uri } = item.data ?? {};
-    const file = uri && session.find(uri)?.file;
-    const documentation = file && subject && describeNamed(subject, workspace.scopeOf(file));
+    const open: Open | undefined = uri && session.find(uri);
+    const documentation = open && subject && describeNamed(subject, open.project.workspace.scopeOf(open.file));
     return documentation ? { ...item, documentation: markup(documentation, client.documentsInMarkdown) } : item;
   });
 

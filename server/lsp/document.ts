@@ -21,6 +21,11 @@ export function pathOf(uri: string): string {
   return isFileUri(uri) ? URI.parse(uri).fsPath : uri.replace(/^([^:]*:)([^?#]*)([?#].*)$/s, "$1$3/$2");
 }
 
+/** The file that a document is, or is a view of. */
+export function filePathOf(uri: string): string {
+  return URI.parse(uri).fsPath;
+}
+
 export function uriOf(path: string): string {
   return URI.file(path).toString();
 }

@@ -15,6 +15,8 @@ import { buildIndexInBackground } from "../workspace/index/background-index";
 import { LIBRARY_ORIGINS, type LibraryOrigin } from "../workspace/installations/libraries";
 import { checkoutAround, isInStore } from "../workspace/installations/stores";
 import { type Root, rootAt, rootHolds, rootOf, withInitFolders } from "../workspace/roots";
+import type { Workspace } from "../workspace/workspace";
+import type { Project } from "./projects";
 import type { Session } from "./session";
 
 const SLICE_MS = 15;
@@ -26,6 +28,14 @@ const LOOK_EVERY_MS = 2000;
 const PAUSE_PER_LOOK = 30;
 /** In between, a large library goes by its folders, which installing anything changes. */
 const LIBRARY_FILES_EVERY_MS = 30_000;
+
+/** Each once, and without the installed code that a link in the project leads to. */
+function ownFiles(project: Project, paths: readonly string[]): string[] {
+  const realRoots = project.workspace.roots.map(({ folder }) => realPath(folder));
+  const isLinkedIn = (real: string): boolean => isInStore(real) && !realRoots.some((root) => isInside(root, real));
+  const own = paths.filter((path) => isAbsolute(path) && isSourcePath(path) && !isLinkedIn(realPath(path)));
+  return [...new Set(own.map((path) => project.spell(path)))];
+}
 
 export class Indexer {
   #isRunning = false;
@@ -48,54 +58,55 @@ export class Indexer {
 
   /** A file was opened, closed or saved: the project may be a new one, or changed behind our back. */
   visited(path: string): void {
-    const { workspace } = this.session;
-    if (this.#ownFiles([path]).some((own) => workspace.isInProject(own) && workspace.indexFile(own))) this.onChange();
-    if (JSON.stringify(this.#roots()) !== JSON.stringify(workspace.roots)) this.refresh();
+    const { all } = this.session.projects;
+    this.#takeNow([path], false);
+    if (all.some((project) => JSON.stringify(this.#roots(project)) !== JSON.stringify(project.workspace.roots)))
+      this.refresh();
     else this.#lookAfter(LOOK_AFTER_VISIT_MS);
   }
 
   /** Brings the project's files up to date before anything else happens. */
-  catchUp(): void {
-    const { workspace } = this.session;
-    const paths = this.#ownFiles(
-      workspace.roots.flatMap((root) => findLispFiles(root.folder, this.#walkOptions(root))),
+  catchUp(project: Project): void {
+    const { workspace } = project;
+    const paths = ownFiles(
+      project,
+      workspace.roots.flatMap((root) => findLispFiles(root.folder, this.#walkOptions(workspace, root))),
     );
     if ([workspace.keepOnly(paths), ...paths.map((path) => workspace.indexFile(path))].includes(true)) this.onChange();
   }
 
   changedOnDisk(paths: readonly string[]): void {
-    const { workspace } = this.session;
     if (paths.some((path) => basename(path) === CONFIG_FILE)) this.reconfigure();
     // A few files are taken at once, so that the very next request sees them; the walk then applies the exclusions.
-    const few = paths.length <= 20 ? this.#ownFiles(paths).filter((path) => workspace.isInProject(path)) : [];
-    if (few.filter((path) => workspace.indexFile(path, true)).length > 0) this.onChange();
+    if (paths.length <= 20) this.#takeNow(paths, true);
     this.refresh();
   }
 
   /** Wrappers decide what a file defines, so all is read again. */
-  reconfigure(): void {
-    const { workspace, documents } = this.session;
-    workspace.configuration.reload();
-    workspace.files.forget();
-    workspace.expireIndex();
-    for (const open of documents.values()) this.session.reload(open);
+  reconfigure(projects = this.session.projects.all): void {
+    for (const project of projects) {
+      const { workspace } = project;
+      workspace.configuration.reload();
+      workspace.files.forget();
+      workspace.expireIndex();
+      for (const open of this.session.documentsIn(project)) this.session.reload(open);
+    }
     this.onChange();
     this.refresh();
   }
 
-  #walkOptions(root: Root): WalkOptions {
+  #walkOptions(workspace: Workspace, root: Root): WalkOptions {
     const onUnreadable = (path: string, error: unknown): void =>
       this.session.tellOnce(`${path} cannot be read (${reasonOf(error)}), so findings and renames leave it out.`);
-    return { ...this.session.workspace.walkOptions(root), onUnreadable };
+    return { ...workspace.walkOptions(root), onUnreadable };
   }
 
-  /** Each once, and without the installed code that a link in the project leads to. */
-  #ownFiles(paths: readonly string[]): string[] {
-    const { session } = this;
-    const realRoots = session.workspace.roots.map(({ folder }) => realPath(folder));
-    const isLinkedIn = (real: string): boolean => isInStore(real) && !realRoots.some((root) => isInside(root, real));
-    const own = paths.filter((path) => isAbsolute(path) && isSourcePath(path) && !isLinkedIn(realPath(path)));
-    return [...new Set(own.map((path) => session.spell(path)))];
+  #takeNow(paths: readonly string[], force: boolean): void {
+    for (const project of this.session.projects.all) {
+      const { workspace } = project;
+      for (const path of ownFiles(project, paths))
+        if (workspace.isInProject(path) && workspace.indexFile(path, force)) this.onChange();
+    }
   }
 
   #lookAfter(delay: number): void {
@@ -108,10 +119,10 @@ export class Indexer {
     }, delay);
   }
 
-  #roots(): Root[] {
-    const { workspace, documents, folders } = this.session;
+  #roots(project: Project): Root[] {
+    const { workspace, folders } = project;
     const roots = folders.own.map((folder) => rootAt(folder));
-    for (const { path, isWorkedOn } of documents.values()) {
+    for (const { path, isWorkedOn } of this.session.documentsIn(project)) {
       if (!isAbsolute(path)) continue;
       const checkout = isWorkedOn ? checkoutAround(path) : undefined;
       if (checkout && !roots.some(({ folder }) => isInside(checkout, folder))) roots.push(rootAt(checkout));
@@ -127,7 +138,12 @@ export class Indexer {
       this.#isWanted = false;
       try {
         const start = performance.now();
-        const hasChanged = await this.#update();
+        const isThorough = start - this.#libraryFilesSeenAt >= LIBRARY_FILES_EVERY_MS;
+        if (isThorough) this.#libraryFilesSeenAt = start;
+        let hasChanged = false;
+        // One at a time, so that a library which they share is built once.
+        for (const project of this.#projectsInUse())
+          hasChanged = (await this.#update(project, isThorough)) || hasChanged;
         pause = Math.max(LOOK_EVERY_MS, hasChanged ? 0 : (performance.now() - start) * PAUSE_PER_LOOK);
       } catch (error) {
         this.session.logError("Indexing", error);
@@ -141,18 +157,27 @@ export class Indexer {
     (await progress?.catch(() => undefined))?.done();
   }
 
+  #projectsInUse(): Project[] {
+    const { projects, client } = this.session;
+    const isIdle = (project: Project): boolean =>
+      client.separatesProjects &&
+      project === projects.common &&
+      project.workspace.roots.length + this.session.documentsIn(project).length === 0;
+    return projects.all.filter((project) => !isIdle(project));
+  }
+
   /** Tells whether there was anything to read. */
-  async #update(): Promise<boolean> {
-    const { workspace } = this.session;
-    if (workspace.configuration.hasChangedOnDisk) this.reconfigure();
-    const roots = this.#roots();
+  async #update(project: Project, isThorough: boolean): Promise<boolean> {
+    const { workspace } = project;
+    if (workspace.configuration.hasChangedOnDisk) this.reconfigure([project]);
+    const roots = this.#roots(project);
     if (roots.some(({ folder }) => !workspace.roots.some((known) => known.folder === folder)))
       workspace.isProjectIndexed = false;
     workspace.roots = roots;
-    const stale = this.#locateLibraries();
+    const stale = this.#locateLibraries(workspace, isThorough);
 
-    const walks = roots.map((root) => findLispFilesInBackground(root.folder, this.#walkOptions(root)));
-    const paths = this.#ownFiles((await Promise.all(walks)).flat());
+    const walks = roots.map((root) => findLispFilesInBackground(root.folder, this.#walkOptions(workspace, root)));
+    const paths = ownFiles(project, (await Promise.all(walks)).flat());
     let hasChanged = workspace.keepOnly(paths) || !workspace.isProjectIndexed;
     let sliceStart = performance.now();
     for (const [done, path] of paths.entries()) {
@@ -163,34 +188,31 @@ export class Indexer {
       sliceStart = performance.now();
     }
     workspace.isProjectIndexed = true;
-    if (hasChanged) this.#announce();
+    if (hasChanged) this.#announce(workspace);
     for (const origin of stale) {
       const onProgress = (done: number, total: number): void =>
         this.#report(origin === "emacs" ? "Emacs" : "packages", done, total);
       workspace.libraries.adopt(origin, await buildIndexInBackground(workspace.libraries.specOf(origin), onProgress));
       workspace.files.forget();
-      this.#announce();
+      this.#announce(workspace);
     }
     return hasChanged || stale.length > 0;
   }
 
-  #locateLibraries(): LibraryOrigin[] {
-    const { workspace } = this.session;
+  #locateLibraries(workspace: Workspace, isThorough: boolean): LibraryOrigin[] {
     const [projects, loadPath] = [workspace.roots.map(({ folder }) => folder), workspace.loadPath];
-    const isThorough = performance.now() - this.#libraryFilesSeenAt >= LIBRARY_FILES_EVERY_MS;
-    if (isThorough) this.#libraryFilesSeenAt = performance.now();
     const { stale, hasChanged } = workspace.libraries.locate(projects, loadPath, isThorough ? [] : LIBRARY_ORIGINS);
     const { notice } = workspace.libraries;
     if (notice) this.session.tellOnce(notice);
     if (hasChanged) {
       workspace.files.forget();
-      this.#announce();
+      this.#announce(workspace);
     }
     return stale;
   }
 
-  #announce(): void {
-    this.session.workspace.invalidate();
+  #announce(workspace: Workspace): void {
+    workspace.invalidate();
     this.onChange();
   }
 

@@ -59,7 +59,7 @@ function flat(
 }
 
 export function serveNavigation(session: Session): void {
-  const { connection, workspace, client } = session;
+  const { connection, projects, client } = session;
   const locate = (place: Place): Location => {
     const document = session.documentOf(place.file);
     return { uri: document.uri, range: document.rangeOf(place) };
@@ -89,11 +89,13 @@ export function serveNavigation(session: Session): void {
     ),
   );
   connection.onWorkspaceSymbol(({ query }) =>
-    workspaceSymbols(workspace.world, query ?? "").map((definition) => ({
-      name: definition.name,
-      kind: symbolKind(definition.kind),
-      location: locate(placeOf(definition)),
-    })),
+    projects.all
+      .flatMap(({ workspace }) => workspaceSymbols(workspace.world, query ?? ""))
+      .map((definition) => ({
+        name: definition.name,
+        kind: symbolKind(definition.kind),
+        location: locate(placeOf(definition)),
+      })),
   );
   connection.onDocumentLinks(
     session.handler<DocumentLinkParams, DocumentLink[]>([], (_, document, scope) =>

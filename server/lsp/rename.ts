@@ -47,19 +47,20 @@ function assertWholeRename(name: string, edited: readonly SourceFile[], workspac
 }
 
 export function serveRename(session: Session, indexer: Indexer): void {
-  const { connection, workspace } = session;
+  const { connection } = session;
   connection.onPrepareRename(
     session.handler<PrepareRenameParams, Range | null>(null, ({ position }, document, scope) =>
       document.rangeOf(refusing(document, () => renameSubject(scope, document.offsetAt(position)))),
     ),
   );
   connection.onRenameRequest(
-    session.handler<RenameParams, WorkspaceEdit | null>(null, ({ position, newName }, document) =>
+    session.handler<RenameParams, WorkspaceEdit | null>(null, ({ position, newName }, document, _, project) =>
       refusing(document, () => {
+        const { workspace } = project;
         if (!workspace.isProjectIndexed)
           throw new Refusal("The workspace is still being indexed; try again in a moment.");
         // An edit that is worked out on a stale text would damage the file.
-        indexer.catchUp();
+        indexer.catchUp(project);
         const scope = workspace.scopeOf(session.speakFor(document));
         const offset = document.offsetAt(position);
         const edits = new Map<SourceFile, Edit[]>();

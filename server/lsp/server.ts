@@ -13,13 +13,13 @@ import {
 import { startBundledParser } from "../workspace/bundle/assets";
 import { VERSION } from "../workspace/bundle/build";
 import { CONFIG_FILE } from "../workspace/config/config";
+import { whenWriteBreaks } from "../workspace/disk/cache";
 import { readEditorEmacs } from "../workspace/installations/editor";
 import { ACTION_KINDS, serveActions } from "./actions";
 import { type Client, describeClient } from "./client";
 import { serveCompletion } from "./completion";
 import { Diagnostics } from "./diagnostics";
 import { isFileUri, pathOf, uriOf } from "./document";
-import { sortFolders } from "./folders";
 import { Indexer } from "./indexer";
 import { connectToStandardStreams } from "./life-cycle";
 import { serveNavigation } from "./navigation";
@@ -76,18 +76,15 @@ function start(
   const session = new Session(connection, client);
   const diagnostics = new Diagnostics(session);
   const indexer = new Indexer(session, () => diagnostics.worldChanged(0));
-  let named = foldersOf(
-    workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : rootPath ? [uriOf(rootPath)] : []),
-  );
+  const { projects } = session;
   // The rest are settings, which may or may not stand under our name.
-  const { emacs, ...others } = Object(initializationOptions);
+  const { emacs, separateProjects: _, ...others } = Object(initializationOptions);
   const { emacs: emacsInSection, ...initialSettings } = Object(others[SECTION] ?? others);
-  const editor = readEditorEmacs(emacs ?? emacsInSection);
-  const takeFolders = (): void => {
-    session.folders = sortFolders(named, client, editor);
-    session.workspace.libraries.believe({ ...editor, namedFolders: session.folders.libraries });
-  };
-  takeFolders();
+  projects.takeEditor(readEditorEmacs(emacs ?? emacsInSection));
+  projects.takeFolders(
+    foldersOf(workspaceFolders?.map(({ uri }) => uri) ?? (rootUri ? [rootUri] : rootPath ? [uriOf(rootPath)] : [])),
+  );
+  whenWriteBreaks((message) => session.tellOnce(message));
   process.on("uncaughtException", (error) => session.logError("Unexpected", error));
   serveCompletion(session);
   serveActions(session);
@@ -102,8 +99,17 @@ function start(
     // A client with nothing to say must not wipe out what it said at the start.
     if (given === undefined || given === null || JSON.stringify(given) === settings) return;
     settings = JSON.stringify(given);
-    session.workspace.configuration.setEditorSettings(given, named[0] ?? process.cwd());
+    projects.takeSettings(given);
     indexer.reconfigure();
+  };
+  const applySection = (section: unknown): void => {
+    const { emacs: changedEmacs, ...rest } = Object(section);
+    if (changedEmacs !== undefined) {
+      projects.takeEditor(readEditorEmacs(changedEmacs));
+      indexer.refresh();
+    }
+    if (changedEmacs === undefined) applySettings(section);
+    else if (Object.keys(rest).length > 0) applySettings(rest);
   };
   const fetchSettings = async (): Promise<void> => {
     if (!client.servesConfiguration) return;
@@ -122,15 +128,15 @@ function start(
       connection.client.register(DidChangeWatchedFilesNotification.type, { watchers }).catch(() => undefined);
   });
   connection.onDidChangeConfiguration(({ settings: all }) =>
-    all?.[SECTION] ? applySettings(all[SECTION]) : void fetchSettings(),
+    all?.[SECTION] ? applySection(all[SECTION]) : void fetchSettings(),
   );
   connection.onDidChangeWatchedFiles(({ changes }) => indexer.changedOnDisk(changes.map(({ uri }) => pathOf(uri))));
   connection.onNotification(DidChangeWorkspaceFoldersNotification.type, ({ event }) => {
     const [added = [], removed = []] = [event.added, event.removed].map((folders) =>
       foldersOf(folders.map(({ uri }) => uri)),
     );
-    named = [...named.filter((folder) => !removed.includes(folder)), ...added];
-    takeFolders();
+    projects.takeFolders([...projects.named.filter((folder) => !removed.includes(folder)), ...added]);
+    for (const open of session.rehouse()) diagnostics.edited(open);
     indexer.refresh();
   });
 

@@ -1,4 +1,4 @@
-/** One editor's open documents, and the workspace behind them. */
+/** One editor's open documents, and the projects behind them. */
 import {
   type CancellationToken,
   type Connection,
@@ -19,16 +19,15 @@ import { LIMITS } from "../syntax/limits";
 import type { Edit } from "../syntax/text";
 import { tooLarge } from "../workspace/disk/decode";
 import { openablePath } from "../workspace/disk/readable-copy";
-import { Spellings } from "../workspace/spellings";
-import { Workspace } from "../workspace/workspace";
 import type { Client } from "./client";
-import { Document, isEditable, isFileUri, pathOf, uriOf } from "./document";
-import type { Folders } from "./folders";
+import { Document, filePathOf, isEditable, isFileUri, pathOf, uriOf } from "./document";
+import { type Project, Projects } from "./projects";
 import { Typing } from "./typing";
 
 export interface Open {
   readonly document: Document;
   readonly isLisp: boolean;
+  readonly project: Project;
   /** The workspace's name for the file. Links may give it several documents, of which one stands for it. */
   readonly path: string;
   /** A library's file joins the workspace only once someone works on it. */
@@ -37,14 +36,12 @@ export interface Open {
 }
 
 export class Session {
-  readonly workspace: Workspace;
+  readonly projects: Projects;
   /** By path, since clients spell one file's URI in several ways. */
   readonly documents = new Map<string, Open>();
-  folders: Folders = { own: [], libraries: [] };
   isShutDown = false;
   /** Findings that were held back are now due. */
   onFormLeft = (): void => {};
-  readonly #spellings = new Spellings();
   readonly #typing = new Typing();
   readonly #told = new Set<string>();
   readonly #closedDocuments = new WeakMap<SourceFile, Document>();
@@ -53,7 +50,7 @@ export class Session {
     readonly connection: Connection,
     readonly client: Client,
   ) {
-    this.workspace = new Workspace({
+    this.projects = new Projects(client, {
       onCrash: (where, error) => this.logError(where, error),
       onBadConfiguration: (message) =>
         this.tellOnce(`${message.replace(/\?$|$/, (mark) => mark || ".")} Carrying on with the defaults.`),
@@ -73,21 +70,31 @@ export class Session {
     });
   }
 
-  /** The one path by which the workspace knows a file. */
-  spell(path: string): string {
-    return this.#spellings.of(path, this.folders.own);
+  documentsIn(project: Project): Open[] {
+    return [...this.documents.values()].filter((open) => open.project === project);
+  }
+
+  /** Opens anew each document that now belongs to another project, and gives those. */
+  rehouse(): Open[] {
+    return [...this.documents.values()]
+      .filter(({ document, project }) => this.projects.holding(filePathOf(document.uri)) !== project)
+      .map((open) => this.#admit(open));
   }
 
   open({ uri, text, version, languageId }: TextDocumentItem): Open {
-    this.close(uri);
-    const path = this.spell(pathOf(uri));
-    const opening = {
+    return this.#admit({
       document: new Document(uri, text, this.client, version),
       isLisp: /lisp/i.test(languageId ?? "") || !isFileUri(uri),
-      path,
       isWorkedOn: false,
-    };
-    const open = { ...opening, file: this.#load(opening, this.#standingFor(path) === undefined) };
+    });
+  }
+
+  #admit({ document, isLisp, isWorkedOn }: Pick<Open, "document" | "isLisp" | "isWorkedOn">): Open {
+    const { uri } = document;
+    this.close(uri);
+    const project = this.projects.holding(filePathOf(uri));
+    const opening = { document, isLisp, isWorkedOn, project, path: project.spell(pathOf(uri)) };
+    const open = { ...opening, file: this.#load(opening, this.#standingFor(opening) === undefined) };
     this.documents.set(pathOf(uri), open);
     return open;
   }
@@ -95,7 +102,7 @@ export class Session {
   change(open: Open, changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     if (!open.isWorkedOn) {
       open.isWorkedOn = true;
-      if (this.workspace.isInstalled(open.path)) this.reload(open);
+      if (open.project.workspace.isInstalled(open.path)) this.reload(open);
     }
     // Only the last change tells where the user is typing.
     if (changes.length > 1) this.#apply(open, changes.slice(0, -1), version);
@@ -104,6 +111,7 @@ export class Session {
 
   #apply(open: Open, changes: readonly TextDocumentContentChangeEvent[], version: number): void {
     const { document, isLisp } = open;
+    const { workspace } = open.project;
     const file = this.speakFor(document);
     document.change(changes, version);
     const keepsItsKind =
@@ -114,8 +122,8 @@ export class Session {
       this.reload(open);
       return;
     }
-    const noteEdit = this.#typing.edit(file, document.text, () => this.workspace.findings(file));
-    this.workspace.edit(file, document.text);
+    const noteEdit = this.#typing.edit(file, document.text, () => workspace.findings(file));
+    workspace.edit(file, document.text);
     noteEdit();
   }
 
@@ -128,9 +136,9 @@ export class Session {
   speakFor({ uri }: Document): SourceFile {
     const open = this.find(uri);
     if (!open) throw new Error(`${uri} is not open`);
-    const other = this.#standingFor(open.path);
+    const other = this.#standingFor(open);
     if (other === open) return open.file;
-    this.workspace.close(open.file.path);
+    open.project.workspace.close(open.file.path);
     if (other) other.file = this.#load(other, false);
     open.file = this.#load(open, true);
     return open.file;
@@ -140,8 +148,8 @@ export class Session {
     const open = this.find(uri);
     if (!open) return;
     this.documents.delete(pathOf(uri));
-    this.workspace.close(open.file.path);
-    const twin = [...this.documents.values()].find(({ path }) => path === open.path);
+    open.project.workspace.close(open.file.path);
+    const twin = this.documentsIn(open.project).find(({ path }) => path === open.path);
     if (twin && open.file.path === open.path) this.speakFor(twin.document);
   }
 
@@ -150,8 +158,8 @@ export class Session {
   }
 
   /** Those that the user should see now. */
-  findings({ file }: Open): Finding[] {
-    return this.#typing.shown(this.workspace.findings(file), this.workspace.scopeOf(file));
+  findings({ file, project: { workspace } }: Open): Finding[] {
+    return this.#typing.shown(workspace.findings(file), workspace.scopeOf(file));
   }
 
   /** The protocol tells where the cursor is only through the requests that are made there. */
@@ -186,15 +194,17 @@ export class Session {
   /** A request handler for an open document. An unknown document, or a bug of ours, gives `fallback`. */
   handler<Params extends { textDocument: { uri: string }; position?: Position }, Result>(
     fallback: Result,
-    answer: (params: Params, document: Document, scope: Scope) => Result,
+    answer: (params: Params, document: Document, scope: Scope, project: Project) => Result,
   ): (params: Params, token: CancellationToken) => Result | ResponseError<never> {
     return (params, token) => {
       if (token.isCancellationRequested)
         return new ResponseError<never>(LSPErrorCodes.RequestCancelled, "The request was cancelled.");
       try {
         const open = this.find(params.textDocument.uri);
-        if (open && params.position) this.cursorAt(open.file, open.document.offsetAt(params.position));
-        return open ? answer(params, open.document, this.workspace.scopeOf(open.file)) : fallback;
+        if (!open) return fallback;
+        const { document, file, project } = open;
+        if (params.position) this.cursorAt(file, document.offsetAt(params.position));
+        return answer(params, document, project.workspace.scopeOf(file), project);
       } catch (error) {
         if (error instanceof ResponseError) throw error;
         this.logError("A request failed", error);
@@ -203,13 +213,20 @@ export class Session {
     };
   }
 
-  #standingFor(path: string): Open | undefined {
-    return [...this.documents.values()].find(({ file }) => file.path === path);
+  #standingFor({ path, project }: Omit<Open, "file">): Open | undefined {
+    return this.documentsIn(project).find(({ file }) => file.path === path);
   }
 
-  #load({ document: { uri, text }, isLisp, path, isWorkedOn }: Omit<Open, "file">, standsForFile: boolean): SourceFile {
-    const isIndexed = standsForFile && isEditable(uri) && (isWorkedOn || !this.workspace.isInstalled(path));
+  #load(opening: Omit<Open, "file">, standsForFile: boolean): SourceFile {
+    const {
+      document: { uri, text },
+      project: { workspace },
+      isLisp,
+      path,
+      isWorkedOn,
+    } = opening;
+    const isIndexed = standsForFile && isEditable(uri) && (isWorkedOn || !workspace.isInstalled(path));
     const content = text.length > LIMITS.fileBytes ? tooLarge() : { text };
-    return this.workspace.open(standsForFile ? path : `twin:${pathOf(uri)}`, content, isLisp, isIndexed);
+    return workspace.open(standsForFile ? path : `twin:${pathOf(uri)}`, content, isLisp, isIndexed);
   }
 }

@@ -61,9 +61,11 @@ export class Configuration {
     this.reload();
   }
 
-  /** The editor's settings, which a project's file overrides key by key. */
-  setEditorSettings(settings: unknown, folder: string): void {
-    this.#editor = this.#load("The defcustom-ls settings", folder, () => settings ?? {});
+  /** The editor's settings, which a project's file overrides key by key. Their paths count from each of the folders. */
+  setEditorSettings(settings: unknown, folders: readonly string[]): void {
+    this.#editor = folders
+      .map((folder) => this.#load("The defcustom-ls settings", folder, () => settings ?? {}))
+      .reduceRight(layered, DEFAULTS);
     this.reload();
   }
 

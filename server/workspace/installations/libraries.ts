@@ -12,6 +12,14 @@ import { findPackages, type Packages } from "./find-packages";
 export type LibraryOrigin = "package" | "emacs";
 export const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
 
+/** The tables that some workspace of this process holds, so that the same library is in memory once. */
+const IN_USE = new Map<string, WeakRef<NameTable>>();
+
+function tableInUse(spec: LibrarySpec): NameTable | undefined {
+  const table = IN_USE.get(spec.identity)?.deref();
+  return table && isCurrent(table, spec) ? table : undefined;
+}
+
 export class Libraries {
   #editor = NO_EDITOR;
   #emacs = once(() => findEmacs());
@@ -102,7 +110,10 @@ export class Libraries {
   ): { stale: LibraryOrigin[]; hasChanged: boolean } {
     const emacs = this.#emacs();
     const { folders: packages, shallow } = this.packagesFor(projects);
-    const owners = projects.filter((project) => packages.some((folder) => isInside(project, folder)));
+    // A project on the editor's load path is no library to itself, and so sees other packages than the rest do.
+    const owners = projects.filter((project) =>
+      [...packages, ...this.#editor.loadPath].some((folder) => isInside(project, folder)),
+    );
     this.#specs = {
       package: {
         roots: [...new Set([...loadPath, ...packages])],
@@ -128,8 +139,8 @@ export class Libraries {
       return !table || !isCurrent(table, this.#specs[origin]);
     });
     const stale = outdated.filter((origin) => {
-      const table = cachedIndex(this.#specs[origin]);
-      if (table) this.#tables.set(origin, table);
+      const table = tableInUse(this.#specs[origin]) ?? cachedIndex(this.#specs[origin]);
+      if (table) this.adopt(origin, table);
       return !table;
     });
     this.#pending = new Set(stale);
@@ -140,9 +151,10 @@ export class Libraries {
     return this.#specs[origin];
   }
 
-  /** Takes the index that was built for a stale library. */
+  /** Takes the current index of a library. */
   adopt(origin: LibraryOrigin, table: NameTable): void {
     this.#tables.set(origin, table);
+    IN_USE.set(this.#specs[origin].identity, new WeakRef(table));
     this.#pending.delete(origin);
   }
 }

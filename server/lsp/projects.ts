@@ -1,0 +1,94 @@
+/** The editor's folders as projects: all in one, or each apart if the client asks for that. */
+
+import { isAbsolute } from "node:path";
+import { realPath } from "../workspace/disk/access";
+import { isInside } from "../workspace/disk/walk";
+import { type EditorEmacs, NO_EDITOR } from "../workspace/installations/editor";
+import { Spellings } from "../workspace/spellings";
+import { Workspace, type WorkspaceEvents } from "../workspace/workspace";
+import type { Client } from "./client";
+import { type Folders, sortFolders } from "./folders";
+
+/** Files that see each other's names. */
+export class Project {
+  folders: Folders = { own: [], libraries: [] };
+  readonly #spellings = new Spellings();
+
+  constructor(readonly workspace: Workspace) {}
+
+  /** The one path by which the workspace knows a file. */
+  spell(path: string): string {
+    return this.#spellings.of(path, this.folders.own);
+  }
+}
+
+export class Projects {
+  /** Has the documents that no project apart has. */
+  readonly common: Project;
+  #apart = new Map<string, Project>();
+  #named: readonly string[] = [];
+  #editor = NO_EDITOR;
+  #settings: unknown;
+
+  constructor(
+    private readonly client: Client,
+    private readonly events: WorkspaceEvents,
+  ) {
+    this.common = new Project(new Workspace(events));
+  }
+
+  get all(): Project[] {
+    return [...this.#apart.values(), this.common];
+  }
+
+  /** The folders as the client names them. */
+  get named(): readonly string[] {
+    return this.#named;
+  }
+
+  /** Of the deepest folder that holds the path, or else the file that it links to. */
+  holding(path: string): Project {
+    if (this.#apart.size === 0 || !isAbsolute(path)) return this.common;
+    const deepestFirst = [...this.#apart].sort(([a], [b]) => b.length - a.length);
+    const found =
+      deepestFirst.find(([folder]) => isInside(folder, path)) ??
+      deepestFirst.find(([folder]) => isInside(realPath(folder), realPath(path)));
+    return found?.[1] ?? this.common;
+  }
+
+  takeFolders(named: readonly string[]): void {
+    this.#named = named;
+    const before = this.#apart;
+    const apart = this.client.separatesProjects ? named : [];
+    this.#apart = new Map(
+      apart.map((folder) => [folder, before.get(folder) ?? new Project(new Workspace(this.events))]),
+    );
+    for (const [folder, project] of this.#apart) if (!before.has(folder)) this.#inform(project, [folder]);
+    if (!this.client.separatesProjects) this.#inform(this.common, named);
+  }
+
+  takeEditor(editor: EditorEmacs): void {
+    this.#editor = editor;
+    this.#informAll();
+  }
+
+  takeSettings(settings: unknown): void {
+    this.#settings = settings;
+    this.#informAll();
+  }
+
+  #informAll(): void {
+    for (const [folder, project] of this.#apart) this.#inform(project, [folder]);
+    this.#inform(this.common, this.client.separatesProjects ? [] : this.#named);
+  }
+
+  #inform(project: Project, named: readonly string[]): void {
+    const { libraries, configuration } = project.workspace;
+    project.folders = sortFolders(named, this.client, this.#editor);
+    libraries.believe({ ...this.#editor, namedFolders: project.folders.libraries });
+    if (this.#settings !== undefined)
+      configuration.setEditorSettings(this.#settings, [
+        ...new Set([named[0] ?? process.cwd(), ...project.folders.own]),
+      ]);
+  }
+}
