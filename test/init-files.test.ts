@@ -5,6 +5,7 @@ import { join, relative } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { emacsHome, isSamePath, isWithin } from "../server/source/paths";
 import { userInit } from "../server/workspace/installations/user-init";
+import { eventually, startServer } from "./support/client";
 import { checked, folderWith, run } from "./support/files";
 
 const homeWith = (names) => folderWith(Object.fromEntries(names.map((name) => [name, ""])));
@@ -98,6 +99,14 @@ describe("load order", () => {
     ["only what is named is checked", { [INIT]: "", ".emacs": USE }, ".emacs.d", []],
   ])("%s", (_, files, path, expected) => {
     expect(faulty(folderWith(files), path)).toEqual(expected);
+  });
+
+  test("the server joins a .emacs to its .emacs.d", async () => {
+    const files = { [EARLY]: `(defcustom my-size 1 "Size." :type 'integer)`, ".emacs": '(setopt my-size "1")' };
+    const folder = folderWith(files);
+    const client = await startServer(files, { folder, ...at(folder) });
+    await client.open(".emacs");
+    await eventually(async () => expect(await client.codes(".emacs")).toContain("value-mismatch"));
   });
 
   test("a .emacs.d may be a link into a repository", () => {

@@ -5,6 +5,7 @@ import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { findLispFiles, findLispFilesInBackground } from "../server/workspace/disk/walk";
+import { startServer } from "./support/client";
 import { checked, folderWith, GROUP, run } from "./support/files";
 import { git, lacksGit } from "./support/git";
 
@@ -66,6 +67,20 @@ describe.skipIf(lacksGit)("in a repository", () => {
     vi.stubEnv("HOME", home);
     onTestFinished(() => void vi.unstubAllEnvs());
     expect(found(join(home, ".emacs.d"))).toEqual(["a.el", "init.el"]);
+  });
+
+  test("rename edits the tracked files, and no others", async () => {
+    const folder = forced();
+    const declaration = `(defcustom my-x 1 "X." :type 'integer)`;
+    for (const name of ["init.el", "lisp/old.el"]) writeFileSync(join(folder, name), "(setq my-x 2)");
+    const client = await startServer({}, { folder });
+    await client.indexed();
+    await client.open("lisp/my.el", declaration);
+    const { changes } = await client.ask("rename", "lisp/my.el", {
+      position: { line: 0, character: 12 },
+      newName: "my-y",
+    });
+    expect(Object.keys(changes).sort()).toEqual(["init.el", "lisp/my.el"].map(client.uri));
   });
 
   test("a damaged index hides nothing", () => {

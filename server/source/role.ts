@@ -1,4 +1,5 @@
 /** Whose file this is, which decides what is worth saying about it. */
+import { isWithin } from "./paths";
 import type { SourceFile } from "./source-file";
 
 /** "foreign": someone else's library, copied into a configuration. */
@@ -20,7 +21,7 @@ const AUTHOR_HEADER = /^;+[ \t]*(?:Authors?[ \t]*:|Copyright\b|This \w+ is free 
 /** A repository of dotfiles may keep its copies beside `.emacs.d`, and not in it. */
 function hasSiteLispBeside(initFolder: string, path: string): boolean {
   const parent = /^.*[\\/](?=\.(?:emacs|doom|spacemacs)\.d$)/.exec(initFolder)?.[0];
-  return parent !== undefined && path.startsWith(parent) && /^site-e?lisp[\\/]/.test(path.slice(parent.length));
+  return parent !== undefined && isWithin(parent, path) && /^site-e?lisp[\\/]/.test(path.slice(parent.length));
 }
 
 /** Someone who asks for `folder` has not asked for the copies that lie further down. */
@@ -45,7 +46,7 @@ export function roleOf(
   initTexts: () => readonly string[],
 ): FileRole {
   const { path, opening } = file;
-  const homes = initFolders.filter((folder) => path.startsWith(folder) && /[\\/]/.test(path.charAt(folder.length)));
+  const homes = initFolders.filter((folder) => isWithin(folder, path));
   const home = homes.toSorted((a, b) => b.length - a.length)[0] ?? PERSONAL_FOLDER.exec(path)?.[0];
   const isPackage = PACKAGE_HEADER.test(opening);
   const isAmongCopies =

@@ -2,6 +2,7 @@
 import { accessSync, constants, mkdirSync, readFileSync, renameSync, unlinkSync, writeFileSync } from "node:fs";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import { crc32 } from "node:zlib";
+import { isWithin } from "../../source/paths";
 import { BUILD_ID } from "../bundle/build";
 import { attempt, reasonOf } from "./access";
 import { homeFolder } from "./home";
@@ -33,7 +34,7 @@ export function cacheProblem(): string | undefined {
 
 export function isInCache(path: string): boolean {
   const folder = cacheFolder();
-  return folder !== undefined && path.startsWith(join(folder, "sources"));
+  return folder !== undefined && isWithin(join(folder, "sources"), path);
 }
 
 function checkLine(body: Uint8Array): string {

@@ -2,9 +2,9 @@
 
 import { dirname, join, resolve, sep } from "node:path";
 import { type Binding, findBinding } from "../../lisp/context";
+import { emacsHome, expandEmacsHome } from "../../source/paths";
 import { type Datum, headName, itemsOf, quoted } from "../../syntax/datum";
 import { Budget, LIMITS, withinLimits } from "../../syntax/limits";
-import { expandHome, homeFolder } from "../disk/home";
 
 export interface Surroundings {
   /** The file that is being loaded. */
@@ -23,7 +23,7 @@ function asFolder(path: string): string {
 }
 
 function within(folder: string | undefined, name: string): string | undefined {
-  const path = folder === undefined ? undefined : resolve(expandHome(folder), expandHome(name));
+  const path = folder === undefined ? undefined : resolve(expandEmacsHome(folder), expandEmacsHome(name));
   return path && name.endsWith("/") ? asFolder(path) : path;
 }
 
@@ -38,7 +38,7 @@ const FUNCTIONS = new Map<string, PathFunction>([
   ["directory-file-name", ([path = ""]) => path.replace(/[\\/]+$/, "")],
   [
     "getenv",
-    ([name = ""]) => (name === "HOME" ? homeFolder() : name.startsWith("XDG_") ? process.env[name] : undefined),
+    ([name = ""]) => (name === "HOME" ? emacsHome() : name.startsWith("XDG_") ? process.env[name] : undefined),
   ],
   ["format", ([template = "", ...values]) => template.replace(/%[sd]/g, () => values.shift() ?? "")],
   ...[
