@@ -15,6 +15,7 @@ const COPIES_FOLDER =
 /** These hold the user's own files, and often copies among them. */
 const MIXED_FOLDER = /[\\/]e?lisp[\\/]/;
 const AUTHOR = /^;+[ \t]*(?:Authors?|Maintainers?)[ \t]*:(.*)/gim;
+const HOME_PAGE = /^;+[ \t]*(?:(?:X-)?URL|Homepage)[ \t]*:/im;
 const PACKAGE_HEADER = /^;+[ \t]*(?:Package-Requires|(?:Package-)?Version)[ \t]*:/im;
 const AUTHOR_HEADER = /^;+[ \t]*(?:Authors?[ \t]*:|Copyright\b|This \w+ is free software)/im;
 
@@ -29,13 +30,14 @@ export function isCopyBelow(folder: string, path: string): boolean {
   return [COPIES_FOLDER, MIXED_FOLDER].some((pattern) => pattern.test(path.slice(folder.length)));
 }
 
-/** It names its authors, and the init files have none of their names or addresses. */
+/** It is published somewhere and names its authors, and the init files have none of their names or addresses. */
 function isByStrangers({ opening }: SourceFile, initTexts: () => readonly string[]): boolean {
   const authors = [...opening.matchAll(AUTHOR)]
     .flatMap(([, line = ""]) => line.split(/[<>(),]/))
     .map((part) => part.trim())
     .filter((part) => part.length > 2);
-  return authors.length > 0 && !initTexts().some((text) => authors.some((author) => text.includes(author)));
+  const isPublished = authors.length > 0 && HOME_PAGE.test(opening);
+  return isPublished && !initTexts().some((text) => authors.some((author) => text.includes(author)));
 }
 
 /** `initFolders` are those that hold an init file. `usesDialect`: it configures packages at top level. */
