@@ -32,6 +32,9 @@ const INPUTS = {
      ${times(2000, () => "; defcustom-ls: ignore")}\n(blink-cursor-mode nil))`,
     {},
   ],
+  "a million blanks in a docstring": [`(defcustom my-size 1 "A${" ".repeat(1e6)}size." :type 'integer)`, {}],
+  "a key of a million digits": [`(global-set-key (kbd "${"1".repeat(1e6)}") #'ignore)`, {}],
+  "a key of 100,000 modifiers": [`(keymap-global-set "${"ctrl-".repeat(1e5)}a" #'ignore)`, { "bad-key": 1 }],
   "a chain of widgets": [
     `(define-widget 'my-0 'string "")\n${times(150, (index) => `(define-widget 'my-${index + 1} 'my-${index} "")`)}
      (defcustom my-near 1 "" :type 'my-${LIMITS.widgetAncestors - 2}) (defcustom my-far 1 "" :type 'my-150)`,

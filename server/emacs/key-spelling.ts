@@ -32,6 +32,7 @@ const LOOSE_MODIFIERS = new Map(
     hyper: "H",
   }),
 );
+const PREFIX = /^([a-z]+)[-+](?=.)/i;
 
 function respellBase(base: string): string | undefined {
   const bare = base.replace(/^<(.+)>$/, "$1");
@@ -47,12 +48,12 @@ function respellBase(base: string): string | undefined {
 export function respellKey(word: string): string | undefined {
   const modifiers: string[] = [];
   let rest = word.replace(/^<((?:[ACHMSs]-)+)(.+)>$/, "$1<$2>");
-  for (let found = /^([a-z]+)[-+](.+)$/i.exec(rest); found; found = /^([a-z]+)[-+](.+)$/i.exec(rest)) {
-    const [, prefix = "", after = ""] = found;
+  for (let found = PREFIX.exec(rest); found; found = PREFIX.exec(rest)) {
+    const [whole, prefix = ""] = found;
     const modifier = /^[ACHMSs]$/.test(prefix) ? prefix : LOOSE_MODIFIERS.get(prefix.toLowerCase());
     if (!modifier) break;
     modifiers.push(modifier);
-    rest = after;
+    rest = rest.slice(whole.length);
   }
   const respelled = joinModifiers(modifiers, respellBase(rest) ?? rest);
   return isValidKeyWord(respelled) ? respelled : undefined;
