@@ -59,7 +59,10 @@ function hasSetter(option: Option | undefined): boolean {
 function worksAsWell({ name, needs }: OldSetting, scope: Scope): boolean {
   const real = scope.resolveAlias(name);
   if (real === name || scope.has("obsolete", real)) return false;
-  if (needs === "setter") return !hasSetter(findOption(real, scope));
+  const option = findOption(real, scope);
+  // What was once a plain flag may now be a mode, which a stored value does not turn on.
+  if (option && isMode(option.declaration)) return false;
+  if (needs === "setter") return !hasSetter(option);
   return needs === undefined || scope.has("safe", name) || !scope.has("safe", real);
 }
 
