@@ -10,6 +10,7 @@ const LAYERS = [
   "source",
   "lisp",
   "effects",
+  "facts",
   "locals",
   "startup",
   "types",

@@ -5,6 +5,8 @@ import type { Form, Update } from "../source/source-file";
 import { remember } from "../syntax/memo";
 
 export interface FormTable {
+  /** For a table that can tell without reading the forms. */
+  has?(kind: NameKind, name: string): boolean;
   about(kind: NameKind, name: string): readonly Form[];
   namesOf(kind: NameKind): readonly string[];
 }

@@ -41,7 +41,7 @@ class FileOutline implements Outline {
   ) {}
 
   defines(kind: NameKind, name: string): boolean {
-    for (const table of this.tables) if (table.about(kind, name).length > 0) return true;
+    for (const table of this.tables) if (table.has?.(kind, name) ?? table.about(kind, name).length > 0) return true;
     return false;
   }
 
@@ -201,6 +201,7 @@ function indexedTable(file: SourceFile, places: Places, world: World): FormTable
   const made = (kind: NameKind): readonly string[] =>
     places("expanded", "file").length > 0 ? expandFile(file, world).table.namesOf(kind) : [];
   return {
+    has: (kind, name) => places(kind, name).length > 0,
     about: (kind, name) => formsAt(file, places(kind, name)),
     namesOf: (kind) => [...new Set([...writtenIn(file).table.namesOf(kind), ...made(kind)])],
   };

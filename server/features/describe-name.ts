@@ -100,7 +100,7 @@ function versionOf(packageVersion: Datum | undefined, version: Datum | undefined
 }
 
 function optionFacts(name: string, option: Option): (string | undefined)[] {
-  const hasSetter = isMode(option.declaration) || keywordValue(option.declaration, ":set") !== undefined;
+  const hasSetter = option.isMode || option.argument(":set") !== undefined;
   const safe = safePredicateOf(name, option.scope)?.predicate;
   const risk = whyRisky(name, option.scope);
   return [

@@ -54,7 +54,7 @@ const MENTION_WORDS: Readonly<Record<string, Namespace>> = {
   theme: "theme",
 };
 
-export function definitionsOf({ namespace, name }: Subject, scope: Scope): Definition[] {
+export function definitionsOf({ namespace, name }: Subject, scope: Scope): readonly Definition[] {
   return namespace === "variable"
     ? findOptionDefinitions(name, scope)
     : scope.definitions(namespace, name).filter(({ declaration }) => declaration);

@@ -5,12 +5,10 @@ import { primitive } from "../emacs/stock";
 import {
   type Datum,
   headName,
-  isNil,
   itemsOf,
   type List,
   makeList,
   makeSymbol,
-  mentions,
   quoted,
   type Span,
   symbolName,
@@ -18,7 +16,7 @@ import {
 import { wordSet } from "../syntax/text";
 import type { Binding } from "./context";
 import type { Definition } from "./names";
-import { isTypePredicate, unanimous } from "./predicates";
+import { isTypePredicate } from "./predicates";
 import type { Scope } from "./scope";
 
 /** These have their parameters after the name, and a body that runs as it is written. */
@@ -70,35 +68,6 @@ export function viewFunction(value: Datum | undefined, scope: Scope, aliasesLeft
   if (definition.declaration) return undefined;
   const target = quoted(definition.value) ?? lambdaOf(definition.value);
   return viewFunction(target, scope.of(definition), aliasesLeft - 1);
-}
-
-/** Undefined where `interactive` stands in a place in which only the compiler or some versions see it. */
-function isInteractive({ items }: List, at: number): boolean | undefined {
-  const body = items.slice(at + 1);
-  const first = body.find(
-    (form) => form.kind !== "string" && !/^(?:declare|:documentation)$/.test(headName(form) ?? ""),
-  );
-  if (headName(first) === "interactive") return true;
-  return body.some((form) => headName(form) === "interactive" || form.kind === "unknown" || headName(form) === ",@")
-    ? undefined
-    : false;
-}
-
-/** Whether a key can run it. Undefined unless all the definitions that we find agree. */
-export function isCommand(value: Datum | undefined, scope: Scope, aliasesLeft = 8): boolean | undefined {
-  const lambda = lambdaOf(value);
-  if (lambda) return isInteractive(lambda, 1);
-  if (value?.kind !== "symbol" || aliasesLeft === 0) return undefined;
-  if (primitive(value.name, scope.stock)) return scope.stock.commands.has(value.name);
-  const answers = scope.definitions("function", value.name).map((definition) => {
-    const { list, head } = definition.call;
-    if (PLAIN_DEFINERS.has(head)) return isInteractive(list, 2);
-    if (definition.declaration || head === "define-derived-mode") return !mentions(list, ":interactive") || undefined;
-    if (head === "autoload") return (list.items[4] !== undefined && !isNil(list.items[4])) || undefined;
-    const target = quoted(definition.value) ?? lambdaOf(definition.value);
-    return isCommand(target, scope.of(definition), aliasesLeft - 1);
-  });
-  return unanimous(answers);
 }
 
 /** The names of the parameters, without `&optional` and the like. */

@@ -10,7 +10,8 @@ import { quoted, symbolName } from "../syntax/datum";
 import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
 import { type Changes, type DependencyKey, type Dependent, existenceKey, keyOf } from "./changes";
-import type { Definition, NameKind } from "./names";
+import type { Installed } from "./installed";
+import type { Definition, Named, NameKind } from "./names";
 
 /** Where a file comes from, nearest first. */
 export const ORIGINS = ["workspace", "package", "emacs"] as const;
@@ -41,6 +42,8 @@ export interface World {
   readonly changes: Changes;
   /** The same world without the names that only macros make. Expanding a macro rests on this one, and so ends. */
   readonly written: World;
+  readonly installed: Installed<World>;
+  fileAt(path: string): SourceFile | undefined;
   outlineOf(file: SourceFile): Outline;
   /** Only for a library's file that is as it was when it was indexed. */
   placesIn(file: SourceFile): Places | undefined;
@@ -74,6 +77,14 @@ const SHARED = new Slot<Map<string | undefined, () => unknown>>();
 export interface Asked extends Dependent {
   readonly answers: Scope["answers"];
 }
+
+/** A fact about a name, with the view from the file that defines it. */
+export interface Described<Fact> {
+  readonly home: Scope;
+  readonly fact: Fact;
+}
+
+const FACTS = new Slot<Map<string, Asked & { readonly fact: unknown }>>();
 
 export function stillHolds(result: Asked, changes: Changes): boolean {
   return result.revision === changes.revision || (changes.holds(result) && result.answers.every((holds) => holds()));
@@ -116,7 +127,56 @@ export class Scope {
     return file === this.file ? this : new Scope(file, this.world, this.dependencies, this.checkedFile, this.answers);
   }
 
+  /** What `find` tells of this file, kept under `key`. See facts/fact.ts. */
+  fact<Fact>(key: string, find: (home: Scope) => Fact): Fact {
+    const { file, world } = this;
+    const isWritten = world.written === world;
+    const inView = isWritten ? `written ${key}` : key;
+    if (this.#isInstalled) {
+      return world.installed.fact(`${inView}\t${file.path}`, (alone) =>
+        find(new Scope(alone.fileAt(file.path) ?? file, isWritten ? alone.written : alone)),
+      );
+    }
+    const facts = FACTS.get(file) ?? FACTS.set(file, new Map());
+    let known = facts.get(inView);
+    if (!known || !stillHolds(known, world.changes)) {
+      const home = new Scope(file, world);
+      const fact = find(home);
+      known = { fact, dependencies: home.dependencies, answers: home.answers, revision: world.changes.revision };
+      facts.set(inView, known);
+    }
+    for (const each of known.dependencies) this.dependencies.add(each);
+    this.answers.push(...known.answers);
+    return known.fact as Fact;
+  }
+
+  /** The same, of what `definitions` gives. */
+  described<Fact>(
+    id: string,
+    { kind, name }: Named,
+    describe: (definitions: readonly [Definition, ...Definition[]], home: Scope) => Fact,
+    origins?: readonly Origin[],
+  ): Described<Fact> | undefined {
+    this.dependencies.add(keyOf({ kind, name }));
+    const inFile = (file: SourceFile): Described<Fact> | undefined => {
+      const home = this.inFile(file);
+      const found = home.fact(`${id}\t${name}`, (now) => {
+        const [first, ...others] = now.local(kind, name);
+        return first && { fact: describe([first, ...others], now) };
+      });
+      return found && { home, fact: found.fact };
+    };
+    const local = this.#outline.defines(kind, name) ? inFile(this.file) : undefined;
+    if (local) return local;
+    for (const file of this.world.filesWith(kind, name, origins)) {
+      const found = inFile(file);
+      if (found) return found;
+    }
+    return undefined;
+  }
+
   get header(): Header {
+    if (this.#isInstalled) return this.fact("header", ({ file }) => file.header);
     this.dependencies.add("header");
     return this.file.header;
   }
@@ -221,6 +281,7 @@ export class Scope {
 
   localNames(kind: NameKind): readonly string[] {
     const { file, world } = this;
+    if (this.#isInstalled) return this.fact(`names\t${kind}`, (home) => home.#outline.namesOf(kind));
     // A library's names do not change with the project's.
     const isOwn =
       file === this.checkedFile || world.written.pathsWith("feature", file.feature, ["workspace"]).length > 0;
@@ -282,7 +343,9 @@ export class Scope {
     let current = name;
     while (!seen.has(current)) {
       seen.add(current);
-      current = symbolName(quoted(this.find("alias", current)?.value)) ?? current;
+      current =
+        this.described("alias", { kind: "alias", name: current }, ([{ value }]) => symbolName(quoted(value)))?.fact ??
+        current;
     }
     return current;
   }
@@ -305,6 +368,11 @@ export class Scope {
       for (const further of file ? needs(this.inFile(file)) : []) features.add(further);
     }
     return true;
+  }
+
+  /** It is a library's, and as it was when that was indexed. */
+  get #isInstalled(): boolean {
+    return this.world.placesIn(this.file) !== undefined;
   }
 
   get #outline(): Outline {

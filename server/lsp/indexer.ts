@@ -2,6 +2,7 @@
 
 import { basename, isAbsolute } from "node:path";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
+import { LIBRARY_ORIGINS, type LibraryOrigin } from "../lisp/installed";
 import { CONFIG_FILE } from "../workspace/config/config";
 import { realPath, reasonOf } from "../workspace/disk/access";
 import {
@@ -12,7 +13,6 @@ import {
   type WalkOptions,
 } from "../workspace/disk/walk";
 import { buildIndexInBackground } from "../workspace/index/background-index";
-import { LIBRARY_ORIGINS, type LibraryOrigin } from "../workspace/installations/libraries";
 import { checkoutAround, isInStore } from "../workspace/installations/stores";
 import { type Root, rootAt, rootHolds, rootOf, withInitFolders } from "../workspace/roots";
 import type { Workspace } from "../workspace/workspace";

@@ -4,15 +4,17 @@ import { isOwnName, packageOf } from "../effects/package";
 import { isAheadOfLibrary } from "../effects/served-releases";
 import { CURRENT_RELEASE } from "../emacs/releases";
 import { nearMiss } from "../emacs/spelling";
+import { hasSymbol } from "../facts/symbols";
+import { variableOf } from "../facts/variables";
 import { type Context, findBinding, TOP_LEVEL } from "../lisp/context";
-import type { Definition, NameKind } from "../lisp/names";
+import type { NameKind } from "../lisp/names";
 import { stemsOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { libraryAt } from "../source/language";
 import type { SourceFile } from "../source/source-file";
 import { type Datum, isName } from "../syntax/datum";
 import { namesLike } from "./known-names";
-import { builds, isMentionedIn, isNamedAsPackage } from "./text-evidence";
+import { builds, isNamedAsPackage } from "./text-evidence";
 
 export interface Absence {
   /** All that could define the name was searched, or it is a slip for another. */
@@ -41,11 +43,12 @@ export function mayBeOfLaterEmacs(name: string, scope: Scope): boolean {
 }
 
 /** Users of an older Emacs often replace the libraries that have versions of their own, such as Org, from ELPA. */
-function mayBeUpdated({ feature, header }: SourceFile, { world }: Scope): boolean {
+function mayBeUpdated(file: SourceFile, scope: Scope): boolean {
+  const { world } = scope;
   return (
     world.release < CURRENT_RELEASE &&
-    header.version !== undefined &&
-    !world.has("feature", feature, ["workspace", "package"])
+    scope.inFile(file).header.version !== undefined &&
+    !world.has("feature", file.feature, ["workspace", "package"])
   );
 }
 
@@ -133,8 +136,8 @@ function mayMake(library: Scope, name: string): boolean {
   if (library.localNames("requirement").some((part) => part.startsWith(family) && !library.has("feature", part)))
     return true;
   // Of a file in the workspace, whose text may change, the place being checked may be the very mention.
-  if (!world.has("feature", file.feature, ["workspace"]) && isMentionedIn(file, name)) return true;
-  if (builds(file, name)) return true;
+  if (!world.has("feature", file.feature, ["workspace"]) && hasSymbol(library, name)) return true;
+  if (builds(library, name)) return true;
   const parts = stemsOf(name)
     .flatMap((stem) => [stem, name.slice(stem.length + 1)])
     .filter((part) => part !== file.feature);
@@ -154,10 +157,10 @@ export function isUnboundSymbol(expression: Datum | undefined, context: Context,
     scope.has("alias", name) ||
     (name.includes("-") && scope.has("macro-made", name)) ||
     scope.stock.variables.has(name);
+  if (isKnown || scope.local("assignment", name).length > 0) return false;
+  const variable = variableOf(name, scope);
   // A bare `(defvar name)` in another file only marks the name as special there.
-  const isGiven = ({ value, form, declaration }: Definition): boolean =>
-    Boolean(value ?? declaration) || form.file === scope.file;
-  return !isKnown && scope.local("assignment", name).length === 0 && !scope.definitions("variable", name).some(isGiven);
+  return !variable || !(variable.fact.isGiven || variable.home.file === scope.file);
 }
 
 export function isKnownVariable(name: string, scope: Scope): boolean {

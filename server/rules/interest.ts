@@ -1,4 +1,5 @@
 /** Which forms are worth parsing. Most of a package's are functions that have nothing to do with us. */
+
 import { DECLARING_FORMS } from "../effects/declarations";
 import { VARIABLE_DEFINERS } from "../effects/definitions";
 import { KNOWN_FORMS } from "../effects/dialects/all";
@@ -6,8 +7,8 @@ import { writtenNamesOf } from "../effects/written-names";
 import type { NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { FUNCTION_DEFINERS, isContainer } from "../lisp/special-forms";
+import { isAutoloads } from "../source/language";
 import type { Form } from "../source/source-file";
-import { isAutoloads } from "../startup/libraries";
 import { commentEnd, isBlank, skim, symbolEnd } from "../syntax/skimmer";
 import { escapeRegExp, wordSet } from "../syntax/text";
 

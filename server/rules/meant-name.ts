@@ -1,8 +1,8 @@
 /** The known name that an unknown one is a slip for. */
 import { nearMiss, reorderings } from "../emacs/spelling";
+import { variableOf } from "../facts/variables";
 import { type Context, TOP_LEVEL } from "../lisp/context";
 import type { NameKind } from "../lisp/names";
-import { isAnnouncement } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { mayBeOfLaterEmacs, mayBeOfMissingPackage, missingAround } from "./absence";
 import { namesLike } from "./known-names";
@@ -28,10 +28,8 @@ function slipOfTheFinger(name: string, candidates: readonly string[]): string | 
 /** The project tells the compiler of a variable whose library is not here, and so we know none of its neighbours. */
 function isOnlyDeclared(name: string, kinds: readonly NameKind[], scope: Scope): boolean {
   if (!kinds.includes("variable") || scope.stock.variables.has(name) || scope.has("option", name)) return false;
-  const definitions = scope.world.has("variable", name, ["package", "emacs"])
-    ? []
-    : scope.definitions("variable", name);
-  return definitions.length > 0 && definitions.every(isAnnouncement);
+  if (scope.world.has("variable", name, ["package", "emacs"])) return false;
+  return variableOf(name, scope)?.fact.isOnlyAnnounced ?? false;
 }
 
 /** A private name beside a public one, a word with another initial, or one that a missing package is named by. */

@@ -67,7 +67,8 @@ export interface TypedValue extends Match {
   readonly value: Datum;
   /** Absent for a local variable, which is not evaluated. */
   readonly expression?: Datum;
-  /** At most one of these; neither for a default. */
+  /** One of these; the declaration for a default. */
+  readonly declaration?: Declaration;
   readonly setting?: Setting;
   readonly entry?: LocalEntry;
 }

@@ -95,7 +95,8 @@ function offerParts(declaration: Declaration, scope: Scope, offer: Offer): void 
   if (!option || (!declaration.doc && declaration.kind === "option")) return;
   offer("value", () => {
     const [type, value] = [option.type(), option.isStoredConverted ? undefined : option.default()];
-    return type && value ? [{ option, type, value, expression: declaration.value, ...match(type, value, true) }] : [];
+    const expression = declaration.value;
+    return type && value ? [{ option, type, value, declaration, expression, ...match(type, value, true) }] : [];
   });
 }
 

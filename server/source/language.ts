@@ -37,3 +37,8 @@ export function libraryAt(path: string): string {
   const inCedet = /[\\/]cedet[\\/]((?:semantic|srecode|ede)[\\/].*)\.el(?:\.gz)?$/.exec(path)?.[1];
   return inCedet?.replaceAll("\\", "/") ?? featureOf(path);
 }
+
+/** A file of autoloads, which only makes the names of others known. */
+export function isAutoloads(feature: string): boolean {
+  return /(?:loaddefs|-autoloads|^ldefs-boot)$/.test(feature);
+}

@@ -45,7 +45,6 @@ export interface Update {
 
 export class SourceFile implements HasSlots {
   readonly baseName: string;
-  text = "";
   /** It came with CR alone for line ends, where `text` has LF. */
   readonly endsLinesWithCr: boolean;
   /** For an Org file, how its forms come from its blocks. */
@@ -54,6 +53,7 @@ export class SourceFile implements HasSlots {
   checksExamples = true;
   /** Emptied by each edit. */
   slots: unknown[] = [];
+  #text: string | (() => string) = "";
   #header: Header | undefined;
   readonly #matches = new Matches();
   /** Put off, since most of a library's files are read for a form or two. */
@@ -64,7 +64,8 @@ export class SourceFile implements HasSlots {
   constructor(
     /** A path, or the URI of a document that has none. */
     readonly path: string,
-    text: string,
+    /** That of a Lisp file may be left to be read when it is needed. */
+    text: string | (() => string),
     readonly language: Language,
     readonly wrappers: Wrappers = {},
     readonly obstacle?: Obstacle,
@@ -73,8 +74,18 @@ export class SourceFile implements HasSlots {
     private readonly readSetupFile?: ReadFile,
   ) {
     this.baseName = baseNameOf(path);
-    this.#take(withLineFeeds(text));
-    this.endsLinesWithCr = this.text !== text;
+    if (typeof text === "string") this.#take(withLineFeeds(text));
+    else this.#text = text;
+    this.endsLinesWithCr = this.#text !== text;
+  }
+
+  get isRead(): boolean {
+    return typeof this.#text === "string";
+  }
+
+  get text(): string {
+    if (typeof this.#text !== "string") this.#text = withLineFeeds(this.#text());
+    return this.#text;
   }
 
   get forms(): readonly Form[] {
@@ -182,7 +193,7 @@ export class SourceFile implements HasSlots {
   }
 
   #take(text: string, reuse?: Reuse<SourceFile>): void {
-    this.text = text;
+    this.#text = text;
     this.slots = [];
     this.#header = undefined;
     const isFollowed = this.org !== undefined && this.org.loadedAs === this.loadedAs && this.org.follow();

@@ -4,7 +4,7 @@ import { BUILT_IN_FEATURES } from "../emacs/start-up";
 import type { DependencyKey } from "../lisp/changes";
 import type { NameKind } from "../lisp/names";
 import { isDumped, type Origin, type World } from "../lisp/scope";
-import { libraryAt } from "../source/language";
+import { isAutoloads, libraryAt } from "../source/language";
 import { once, remember } from "../syntax/memo";
 import { readLoadFacts } from "./load-facts";
 import { type Loads, loadsOf } from "./loads";
@@ -21,11 +21,6 @@ const GRAPHS = new WeakMap<World, Libraries>();
 
 export function definingKinds(kind: UsedKind): readonly NameKind[] {
   return DEFINING_KINDS[kind];
-}
-
-/** A file of autoloads, which only makes the names of others known. */
-export function isAutoloads(feature: string): boolean {
-  return /(?:loaddefs|-autoloads|^ldefs-boot)$/.test(feature);
 }
 
 export class Libraries {

@@ -2,12 +2,12 @@
 import { writtenOutlineOf } from "../effects/outline";
 import { writtenNamesOf } from "../effects/written-names";
 import { primitive } from "../emacs/stock";
+import { codeOf, mentionsInCode } from "../facts/mentions";
 import { FUNCTION_DEFINERS, MACRO_DEFINERS, SPECIAL_FORMS } from "../lisp/special-forms";
 import type { Form, SourceFile } from "../source/source-file";
 import { Slot } from "../syntax/memo";
 import { skim } from "../syntax/skimmer";
 import { words } from "../syntax/text";
-import { codeOf, mentionsInCode } from "./mentions";
 
 export interface Loads {
   readonly certain: readonly string[];

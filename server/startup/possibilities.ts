@@ -3,8 +3,8 @@
 import { KNOWN_FORMS } from "../effects/dialects/all";
 import { ALSO_LOADED, LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
+import { isAutoloads } from "../source/language";
 import { remember } from "../syntax/memo";
-import { isAutoloads } from "./libraries";
 import { type Reach, reachOf } from "./reach";
 import type { Entry, Trace } from "./trace";
 

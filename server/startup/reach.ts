@@ -2,14 +2,12 @@
 
 import { LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
+import { type Code, codeDefining } from "../facts/code";
 import type { NameKind } from "../lisp/names";
-import type { Origin, World } from "../lisp/scope";
-import { libraryAt } from "../source/language";
-import type { Form } from "../source/source-file";
-import { remember, Slot } from "../syntax/memo";
-import { detach } from "../syntax/text";
-import { INSTALLED, isAutoloads, Libraries } from "./libraries";
-import { type Mentions, mentionsIn } from "./mentions";
+import { Scope, type World } from "../lisp/scope";
+import { isAutoloads } from "../source/language";
+import { remember } from "../syntax/memo";
+import { Libraries } from "./libraries";
 
 export interface Reach {
   readonly features: ReadonlySet<string>;
@@ -24,45 +22,10 @@ const DEEPEST_SURPRISE = 1;
 const OWN_REACHES = new WeakMap<World, { revision: number; reaches: Map<string, Reach> }>();
 const REACHES = new WeakMap<Libraries, Map<string, Reach>>();
 
-/** What we need of a defining form. It does not keep the form's file in memory. */
-interface Code {
-  readonly mentions: Mentions;
-  readonly feature: string;
-  readonly library: string;
-  /** A mode's turn-on function, a setter and a hook's function stand as bare or quoted symbols. */
-  readonly ownSymbols: readonly string[];
-  readonly hasSetter: boolean;
-  readonly isMajorMode: boolean;
-}
-
-const CODE = new Slot<Code>();
-const INSTALLED_CODE = new WeakMap<Libraries, Map<string, readonly Code[]>>();
-
-function readCode(form: Form): Code {
-  const { file, head, text } = form;
-  const { feature } = file;
-  const symbols = text.match(/(?<=[\s'])[\w-]+-[\w-]+(?=[\s)])/g) ?? [];
-  return {
-    mentions: mentionsIn(form),
-    feature,
-    library: libraryAt(file.path),
-    ownSymbols: [...new Set(symbols.filter((name) => name.startsWith(feature)))].map(detach),
-    hasSetter: /:set\s|^\(define-/.test(text),
-    isMajorMode: head === "define-derived-mode",
-  };
-}
-
-/** That of the forms that define a name, without those that only autoload it. */
-function codeDefining(kind: NameKind, name: string, world: World): Code[] {
-  const among = (origins: readonly Origin[]): Code[] =>
-    [...world.filesWith(kind, name, origins)]
-      .filter(({ feature }) => !isAutoloads(feature))
-      .flatMap((file) => world.outlineOf(file).formsAbout(kind, name))
-      .filter(({ head }) => head !== "autoload")
-      .map((form) => CODE.get(form) ?? CODE.set(form, readCode(form)));
-  const installed = remember(INSTALLED_CODE, Libraries.of(world), () => new Map<string, readonly Code[]>());
-  const isInstalled = world.has(kind, name, INSTALLED);
-  return among(["workspace"]).concat(isInstalled ? remember(installed, `${kind} ${name}`, () => among(INSTALLED)) : []);
+function allCodeDefining(kind: NameKind, name: string, world: World): Code[] {
+  return [...world.filesWith(kind, name)]
+    .filter(({ feature }) => !isAutoloads(feature))
+    .flatMap((file) => codeDefining(new Scope(file, world), kind, name));
 }
 
 function findReach(start: Code, world: World): Reach {
@@ -86,7 +49,7 @@ function findReach(start: Code, world: World): Reach {
         depth < DEEPEST &&
         depths.size < MOST_FUNCTIONS &&
         (!isPreloaded || (depth === 0 && libraries.isPreloaded(feature)));
-      for (const next of isFollowed ? codeDefining("function", name, world) : [])
+      for (const next of isFollowed ? allCodeDefining("function", name, world) : [])
         if (!depths.has(next)) depths.set(next, depth + 1);
     }
   }
@@ -96,8 +59,8 @@ function findReach(start: Code, world: World): Reach {
 function findReachOf(kind: "function" | "option", name: string, world: World): Reach {
   const starts =
     kind === "option"
-      ? codeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
-      : [...codeDefining(kind, name, world), ...codeDefining("macro", name, world)];
+      ? allCodeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
+      : [...allCodeDefining(kind, name, world), ...allCodeDefining("macro", name, world)];
   const reaches = starts.map((start) => findReach(start, world));
   // The package of a function that we lack is not here, and a major mode runs the hooks of all its ancestors.
   const isOpaque = kind === "function" && (starts.length === 0 || starts.some(({ isMajorMode }) => isMajorMode));

@@ -2,10 +2,11 @@
 
 import { type Definition, isAnnouncement, offsetOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
+import { isAutoloads } from "../source/language";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
 import type { Use } from "./events";
-import { definingKinds, isAutoloads } from "./libraries";
+import { definingKinds } from "./libraries";
 import { type LoadState, type Startup, startupOf } from "./startup";
 import type { Entry } from "./trace";
 

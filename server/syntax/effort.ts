@@ -18,6 +18,16 @@ export function charge(steps: number): void {
   taken.steps += steps;
 }
 
+/** For work that is kept between runs, and must cost the same whether it was or not. */
+export function uncharged<T>(work: () => T): T {
+  const { steps } = taken;
+  try {
+    return work();
+  } finally {
+    taken.steps = steps;
+  }
+}
+
 /** For what the caller is going to look through. */
 export function charged<T extends string | readonly unknown[]>(all: T): T {
   charge(all.length / (typeof all === "string" ? CHARACTERS_PER_STEP : ITEMS_PER_STEP));

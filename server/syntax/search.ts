@@ -1,7 +1,7 @@
 /** Searching lists. */
 
 /** How many items pass the test, where all that do come first. */
-export function partitionPoint<T>(items: readonly T[], passes: (item: T) => boolean): number {
+export function partitionPoint<T>(items: ArrayLike<T>, passes: (item: T) => boolean): number {
   let [low, high] = [0, items.length];
   while (low < high) {
     const middle = (low + high) >> 1;

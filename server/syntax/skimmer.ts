@@ -81,7 +81,7 @@ export function symbolEnd(text: string, start: number, limit = text.length): num
 }
 
 /** Past the end of the text when the string never closes. */
-function stringEnd(text: string, start: number): number {
+export function stringEnd(text: string, start: number): number {
   for (let quote = text.indexOf('"', start + 1); quote >= 0; quote = text.indexOf('"', quote + 1)) {
     let before = quote - 1;
     while (text.charCodeAt(before) === BACKSLASH) before--;

@@ -2,6 +2,7 @@
 import { isColor } from "../emacs/faces";
 import { riskySuffix } from "../emacs/local-variables";
 import { checkRegexp } from "../emacs/regexp";
+import { evidenceOfUses } from "../facts/uses";
 import { classesOf, testPredicate } from "../lisp/predicates";
 import type { Scope } from "../lisp/scope";
 import {
@@ -18,7 +19,7 @@ import {
 } from "../syntax/datum";
 import { print } from "../syntax/printer";
 import { alternativesOf } from "./describe";
-import { evidenceOfUses, nilOffered, typeDescribed, waysToRun } from "./evidence";
+import { nilOffered, typeDescribed } from "./evidence";
 import type { Type } from "./type";
 
 const BY_ENDING: readonly (readonly [RegExp, string])[] = [
@@ -44,7 +45,7 @@ export function inferType(name: string, value: Datum, doc: string, scope: Scope)
 
 /** The type that the default, the code, the docstring and the name agree on. */
 export function evidentType(name: string, value: Datum, doc: string, scope: Scope): string | undefined {
-  const evidence = evidenceOfUses(name, scope);
+  const evidence = evidenceOfUses(scope, name);
   const used = agreed([...evidence.types]);
   const described = typeDescribed(doc)?.replace("seconds", "number");
   const named = BY_ENDING.find(([ending]) => ending.test(name))?.[1];
@@ -194,7 +195,7 @@ export function takesKindOf(type: Type, value: Datum): boolean {
 /** Like `inferSafePredicate`, but none that would let a visited file choose what the option's file runs. */
 export function harmlessPredicate(name: string, type: Type, scope: Scope): string | undefined {
   const predicate = inferSafePredicate(type);
-  const mayRun = /string/.test(predicate ?? "") && (riskySuffix(name) || waysToRun(name, scope).length > 0);
+  const mayRun = /string/.test(predicate ?? "") && (riskySuffix(name) || evidenceOfUses(scope, name).runs.length > 0);
   return mayRun ? undefined : predicate;
 }
 

@@ -1,7 +1,8 @@
 /** An option, with its type and default worked out. */
 
-import { impliedOption, isMode, keywordValue, keywordValues } from "../effects/declarations";
+import { impliedOption } from "../effects/declarations";
 import { SHAPES } from "../emacs/shapes";
+import { describeOption, type OptionFacts, type OptionKeyword, optionOf, preferSpelledOut } from "../facts/options";
 import { TOP_LEVEL } from "../lisp/context";
 import { evaluate, evaluateIn } from "../lisp/evaluate";
 import type { Declaration, Definition } from "../lisp/names";
@@ -15,24 +16,41 @@ import { listedItems, Type } from "./type";
 import { isMismatch } from "./verdict";
 
 export class Option {
+  readonly facts: OptionFacts;
+
   constructor(
-    readonly declaration: Declaration,
+    source: Declaration | OptionFacts,
     /** That of the declaration's file. */
     readonly scope: Scope,
     /** What the code really takes, where we know better than the declaration. */
     readonly shape?: Type,
-  ) {}
+  ) {
+    this.facts = "call" in source ? describeOption(source, scope) : source;
+  }
 
-  argument(keyword: string): Datum | undefined {
-    const expression = keywordValue(this.declaration, keyword);
-    return expression && this.#evaluate(expression);
+  get name(): string {
+    return this.facts.name;
+  }
+
+  get isMode(): boolean {
+    return this.facts.isMode;
+  }
+
+  get doc(): string {
+    return this.facts.doc;
+  }
+
+  argument(keyword: OptionKeyword): Datum | undefined {
+    return this.facts.arguments[keyword];
+  }
+
+  default(): Datum | undefined {
+    return this.facts.default;
   }
 
   /** As `setopt` sees it: without the option's `:options`. */
   readonly bareType = once((): Type | undefined => {
-    const { declaration } = this;
-    const source =
-      this.argument(":type") ?? (isMode(declaration) ? makeSymbol("boolean", declaration.call.list) : undefined);
+    const source = this.argument(":type");
     return source && !isNil(source) ? new Type(source, this.scope) : undefined;
   });
 
@@ -41,28 +59,16 @@ export class Option {
     if (this.shape) return this.shape;
     const bare = this.bareType();
     if (!bare || !["alist", "plist", "hook"].includes(bare.matching())) return bare;
-    const own = keywordValues(this.declaration, ":options").flatMap((list) => listedItems(this.#evaluate(list)));
-    const added = this.scope
-      .definitions("suggestion", this.declaration.name?.name ?? "", ["workspace"])
-      .map((suggestion) => {
-        const value = evaluateIn(suggestion, suggestion.value, this.scope) ?? makeUnknown(bare.source);
-        return withinLimits(
-          () => relocate(value, bare.source, new Budget(LIMITS.sharedNodes)),
-          () => makeUnknown(bare.source),
-        );
-      });
+    const own = this.facts.suggestions.flatMap(listedItems);
+    const added = this.scope.definitions("suggestion", this.name, ["workspace"]).map((suggestion) => {
+      const value = evaluateIn(suggestion, suggestion.value, this.scope) ?? makeUnknown(bare.source);
+      return withinLimits(
+        () => relocate(value, bare.source, new Budget(LIMITS.sharedNodes)),
+        () => makeUnknown(bare.source),
+      );
+    });
     return new Type(bare.source, this.scope, [...own, ...added]);
   });
-
-  readonly default = once((): Datum | undefined => {
-    const { value, name } = this.declaration;
-    return value ? this.#evaluate(value) : isMode(this.declaration) && name ? makeSymbol("nil", name) : undefined;
-  });
-
-  get doc(): string {
-    const { doc } = this.declaration;
-    return doc?.kind === "string" ? doc.value : "";
-  }
 
   /** Its `:get` converts, so the type describes what Customize shows and takes, and not what the variable holds. */
   get isStoredConverted(): boolean {
@@ -77,17 +83,11 @@ export class Option {
     const [type, value] = [this.type(), this.default()];
     return type !== undefined && value !== undefined && isMismatch(match(type, value).verdict);
   }
-
-  #evaluate(expression: Datum): Datum {
-    return evaluate(expression, this.scope, this.declaration.call.context);
-  }
 }
 
-/** The definition that a name leads to, through aliases. A `defcustom` outranks the hook that a mode implies. */
-export function findOptionDefinitions(name: string, scope: Scope): Definition[] {
-  const all = scope.definitions("option", scope.resolveAlias(name));
-  const spelledOut = all.filter(({ symbol }) => !symbol.computed);
-  return spelledOut.length > 0 ? spelledOut : all;
+/** The definition that a name leads to, through aliases. */
+export function findOptionDefinitions(name: string, scope: Scope): readonly Definition[] {
+  return preferSpelledOut(scope.definitions("option", scope.resolveAlias(name)));
 }
 
 const shapeSources = new Map<string, Datum | undefined>();
@@ -100,9 +100,10 @@ export function shapeOf(name: string, scope: Scope): Type | undefined {
 
 /** A variable with a shape counts as an option. Undefined too when its file defines it in several ways. */
 export function findOption(name: string, scope: Scope): Option | undefined {
-  const [definition, other] = findOptionDefinitions(name, scope);
-  const shape = shapeOf(definition?.name ?? name, scope);
-  if (definition?.declaration && !other) return new Option(definition.declaration, scope.of(definition), shape);
+  const realName = scope.resolveAlias(name);
+  const found = optionOf(realName, scope);
+  const shape = shapeOf(found ? realName : name, scope);
+  if (found?.fact) return new Option(found.fact, found.home, shape);
   if (shape?.source.kind !== "list") return undefined;
   const call = { list: shape.source, head: "defvar", args: [], context: TOP_LEVEL };
   return new Option(impliedOption(call, makeSymbol(name, shape.source), []), scope, shape);

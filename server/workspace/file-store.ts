@@ -1,6 +1,6 @@
 /** The files in memory: those that are open, and the most recently read others. */
 
-import { languageOf } from "../source/language";
+import { languageByName, languageOf } from "../source/language";
 import { SourceFile } from "../source/source-file";
 import type { Configuration } from "./config/config";
 import { attempt } from "./disk/access";
@@ -10,7 +10,9 @@ import { RecentFiles } from "./index/recent-files";
 
 export class FileStore {
   readonly #open = new Map<string, SourceFile>();
-  readonly #recent = new RecentFiles((path) => this.read(path));
+  readonly #recent: RecentFiles = new RecentFiles((path) =>
+    languageByName(path) === "lisp" && this.isInstalled(path) ? this.#recent.unread(path) : this.read(path),
+  );
 
   constructor(
     private readonly configuration: Configuration,
@@ -38,7 +40,7 @@ export class FileStore {
     this.#open.delete(path);
   }
 
-  /** Undefined when it cannot be read. */
+  /** Undefined when it cannot be read. A library's file is read later, and is then empty. */
   get(path: string): SourceFile | undefined {
     return this.#open.get(path) ?? this.#recent.get(path);
   }

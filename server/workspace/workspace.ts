@@ -36,6 +36,7 @@ export class Workspace {
   readonly #names = new ProjectNames({
     hasEmacs: () => this.isProjectIndexed && this.libraries.hasEmacs,
     release: () => this.libraries.release ?? CURRENT_RELEASE,
+    installed: () => this.libraries.installed,
     manual: (name, path) => findManual(name, path, this.world, this.libraries.specOf("emacs").roots[0]),
     fileAt: (path) => this.files.get(path),
     library: (origin) => this.libraries.table(origin),

@@ -2,7 +2,7 @@
 
 import type { Effect } from "../../effects/effect";
 import { HOOK_ENDING } from "../../emacs/calls";
-import { isCommand } from "../../lisp/functions";
+import { isCommand } from "../../facts/functions";
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import { projectNames } from "../../rules/known-names";

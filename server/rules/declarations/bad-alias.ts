@@ -1,18 +1,19 @@
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { isOwnName } from "../../effects/package";
 import { didYouMean } from "../../emacs/spelling";
+import { fitsTemplate, nameTemplatesOf } from "../../facts/symbols";
 import type { Call } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { NameKind } from "../../lisp/names";
 import { stemsOf } from "../../lisp/names";
 import { testPredicate } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
+import type { NameTemplate } from "../../source/symbols";
 import { type Datum, isName, mentions, quoted, type Sym } from "../../syntax/datum";
 import { isClosed, isUnboundSymbol, mayBeDerived } from "../absence";
 import { addQuote, rewrite, safe } from "../fixes";
 import { missingName } from "../keywords/missing-name";
 import { type Check, defineRule } from "../rule";
-import { fitsTemplate, type NameTemplate, nameTemplatesOf } from "../text-evidence";
 
 interface AliasForm {
   readonly kind: "option" | "face";
@@ -119,8 +120,7 @@ function mayBeComputed(name: string, scope: Scope): boolean {
   // The package's prefix alone would excuse every name.
   const isTelling = ({ pieces }: NameTemplate): boolean => pieces.join("").split("-").filter(Boolean).length >= 2;
   return (
-    scope.text.includes("(intern") &&
-    nameTemplatesOf(scope.file).some((each) => isTelling(each) && fitsTemplate(name, each))
+    scope.text.includes("(intern") && nameTemplatesOf(scope).some((each) => isTelling(each) && fitsTemplate(name, each))
   );
 }
 

@@ -1,6 +1,7 @@
 import { type Analysis, analysisOf } from "../../effects/analysis";
 import type { FaceSetting } from "../../effects/effect";
-import { evaluate, evaluateIn } from "../../lisp/evaluate";
+import { standardSpecOf } from "../../facts/faces";
+import { evaluate } from "../../lisp/evaluate";
 import { offsetOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import type { Sym } from "../../syntax/datum";
@@ -57,10 +58,9 @@ function checkParents(face: Sym, parents: readonly Sym[], isDeclaration: boolean
     seen.add(name);
     const setting = settings.get(name);
     // No other library inherits from a face that is only now declared.
-    const [definition] = setting ? [] : scope.definitions("face", name, isDeclaration ? ["workspace"] : undefined);
     const next = setting
       ? parentsOf(setting, scope)
-      : certainParentsInSpec(definition?.declaration && evaluateIn(definition, definition.value, scope));
+      : certainParentsInSpec(standardSpecOf(name, scope, isDeclaration ? ["workspace"] : undefined)?.fact);
     for (const parent of next) {
       const found = wayBack(parent.name, [...way, name]);
       if (found) return found;

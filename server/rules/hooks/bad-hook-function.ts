@@ -1,6 +1,7 @@
 import { accepts, describeArity } from "../../emacs/arity";
+import { arityOfFunction } from "../../facts/functions";
 import { evaluate } from "../../lisp/evaluate";
-import { lambdaOf, viewFunction } from "../../lisp/functions";
+import { lambdaOf } from "../../lisp/functions";
 import { type Datum, isName, isNumber, itemsOf, quoted, symbolName } from "../../syntax/datum";
 import { plural } from "../../syntax/phrases";
 import { brief } from "../../syntax/printer";
@@ -65,7 +66,7 @@ function checkCallable(value: Datum, written: Datum, hook: string | undefined, {
     report(parameters, "This form stands where the lambda's argument list belongs; put `()` before it.");
     return;
   }
-  const arity = viewFunction(value, scope)?.arity;
+  const arity = arityOfFunction(value, scope);
   if (!arity || (arity.min === 0 && (arity.max === Infinity || hook.endsWith("-mode-hook")))) return;
   const count = argumentCount(hook, scope);
   if (count === undefined || accepts(arity, count)) return;

@@ -1,9 +1,9 @@
 /** What hooks and keys share: the expression that stands where a function belongs. */
 
 import { ASSIGNING_FORMS } from "../../effects/dialects/variables";
+import { isCommand, lastFormOf } from "../../facts/functions";
 import { type Context, findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
-import { isCommand, viewFunction } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, headName, isCons, isName, isNumber, itemsOf, quoted, symbolName } from "../../syntax/datum";
 import { insert, replace, wordSet } from "../../syntax/text";
@@ -29,10 +29,10 @@ export function isAction(code: Datum | undefined, scope: Scope, callsLeft = MOST
   if (SEQUENCES.has(head.name)) return isAction(last, scope, callsLeft);
   if (head.name.endsWith("-mode") && args.length === 1 && isPlainValue(last) && last?.kind !== "string") return true;
   if (scope.has("macro", head.name)) return false;
-  const body = viewFunction(head, scope)?.code?.body;
+  const result = lastFormOf(head.name, scope)?.fact;
   // A command may also serve to make a function or a keymap.
-  if (isCommand(head, scope)) return !/^(?:lambda|function|fset|defalias|`)$|map/.test(headName(body?.at(-1)) ?? "");
-  return callsLeft > 0 && isAction(body?.at(-1), scope, callsLeft - 1);
+  if (isCommand(head, scope)) return !/^(?:lambda|function|fset|defalias|`)$|map/.test(headName(result) ?? "");
+  return callsLeft > 0 && isAction(result, scope, callsLeft - 1);
 }
 
 function isPlainValue(datum: Datum | undefined): boolean {

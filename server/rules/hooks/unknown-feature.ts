@@ -1,6 +1,7 @@
 import { analysisOf } from "../../effects/analysis";
 import type { Load } from "../../effects/effect";
 import { didYouMean } from "../../emacs/spelling";
+import { callsProvide, reallyDefines } from "../../facts/files";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Scope } from "../../lisp/scope";
 import type { SourceFile } from "../../source/source-file";
@@ -69,7 +70,10 @@ function mistakeIn(name: string, { how, context }: Load, isOwn: boolean, scope: 
   const home = homeOf(name, isLoaded ? ["emacs"] : ORIGINS, scope);
   if (home) {
     const noun = name.endsWith("-mode") ? "mode" : "variable";
-    return { reason: `\`${name}\` is a ${noun} and no feature`, meant: provides(home) ? home.feature : undefined };
+    return {
+      reason: `\`${name}\` is a ${noun} and no feature`,
+      meant: callsProvide(scope.inFile(home)) ? home.feature : undefined,
+    };
   }
   if (isLoaded) return undefined;
   const spellings = [`${name}-mode`, name.replaceAll("-", "")].filter((other) =>
@@ -96,20 +100,15 @@ function homeOf(name: string, origins: readonly Origin[], scope: Scope): SourceF
   for (const kind of kinds.filter((each) => scope.has(each, name))) {
     for (const file of scope.world.filesWith(kind, name, origins)) {
       const view = scope.inFile(file);
-      if (view.role !== "configuration" && view.local(kind, name).some(({ call }) => call.head !== "autoload"))
-        return file;
+      if (view.role !== "configuration" && reallyDefines(view, kind, name)) return file;
     }
   }
   return undefined;
 }
 
-function provides({ text }: SourceFile): boolean {
-  return /\((?:\w+-)?provide\s/.test(text);
-}
-
 function isNeverProvided(feature: string, scope: Scope): boolean {
   if (scope.has("feature", feature, ["workspace", "package"])) return false;
-  for (const file of scope.world.filesWith("feature", feature)) if (provides(file)) return false;
+  for (const file of scope.world.filesWith("feature", feature)) if (callsProvide(scope.inFile(file))) return false;
   return true;
 }
 

@@ -1,6 +1,7 @@
 import type { HookUse } from "../../effects/effect";
 import { HOOK_ENDING, UNDECLARED_HOOK } from "../../emacs/calls";
 import { didYouMean } from "../../emacs/spelling";
+import { aliasTarget } from "../../facts/functions";
 import { findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { isName } from "../../syntax/datum";
@@ -11,7 +12,7 @@ import { slipFor } from "../meant-name";
 import { defineRule } from "../rule";
 import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { writtenName } from "./callee";
-import { aliasTarget, isDeclaredHook } from "./hook-names";
+import { isDeclaredHook } from "./hook-names";
 
 interface Mistake {
   readonly reason: string;

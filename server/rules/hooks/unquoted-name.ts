@@ -1,4 +1,6 @@
 import { HOOK_ENDING, isRunByEmacs } from "../../emacs/calls";
+import { functionOf } from "../../facts/functions";
+import { anyVariableOf } from "../../facts/variables";
 import { type Context, findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isName } from "../../syntax/datum";
@@ -54,11 +56,9 @@ function isVoid(name: Datum & { name: string }, context: Context, scope: Scope):
 function holdsFunctions(name: string, scope: Scope): boolean {
   if (name.endsWith("-mode-hook") && !scope.has("variable", name, ["workspace"])) return true;
   if (scope.role !== "configuration" && !isRunByEmacs(name, scope.stock)) return false;
-  const definition = scope.find("option", name) ?? scope.find("variable", name);
-  const value = definition?.value;
   return (
     isDeclaredHook(name, scope) &&
-    !(value?.kind === "list" && isName(value.items[1])) &&
+    !anyVariableOf(name, scope)?.fact.startsAsName &&
     scope.local("assignment", name).every(({ call }) => call.head.endsWith("-hook"))
   );
 }
@@ -67,7 +67,7 @@ function checkFunction(callee: Datum | undefined, context: Context, check: Check
   const { scope } = check;
   if (!isFree(callee, context) || !scope.has("function", callee.name)) return;
   // A minor mode's variable holds t or nil, and never the function.
-  const isMode = scope.find("function", callee.name)?.declaration !== undefined;
+  const isMode = functionOf(callee.name, scope)?.isDeclared === true;
   if (isMode || isVoid(callee, context, scope)) reportName(callee, "function", check, !isMode);
 }
 

@@ -1,6 +1,7 @@
 import type { KeyUse } from "../../effects/effect";
 import { didYouMean, nearMiss } from "../../emacs/spelling";
-import { isCommand, lambdaOf } from "../../lisp/functions";
+import { isCommand } from "../../facts/functions";
+import { lambdaOf } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isKeyword, isName, itemsOf, type List, makeSymbol, quoted, type Sym } from "../../syntax/datum";
 import { escapeRegExp, insert } from "../../syntax/text";

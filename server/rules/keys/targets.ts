@@ -1,11 +1,12 @@
 /** What a key is bound to, and whether its keymap is one whose keys run commands. */
+
 import type { KeyUse } from "../../effects/effect";
 import { MAPS_OF_FUNCTIONS, MAPS_WITHOUT_COMMANDS } from "../../emacs/calls";
+import { variableOf } from "../../facts/variables";
 import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { cdr, type Datum, headName, isCons, isName, itemsOf, quoted, symbolName } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
 import type { Check } from "../rule";
 
 const MAP_OF_COMMANDS = /(?:mode|state|prefix|command|global|repeat|leader)-(?:key)?map$|^(?:ctl-x|minibuffer)-/;
@@ -23,9 +24,7 @@ export function commandOf({ target, context }: KeyUse, scope: Scope): Datum | un
 
 /** The library of this keymap also gives its name a function, which it often does within the keymap's own value. */
 export function isPrefixCommand(map: string, scope: Scope): boolean {
-  const definition = scope.find("variable", map);
-  const pattern = new RegExp(`(?:define-prefix-command|fset|defalias|:prefix)\\s+'${escapeRegExp(map)}[\\s)]`);
-  return scope.has("function", map) || (definition !== undefined && pattern.test(definition.form.text));
+  return scope.has("function", map) || variableOf(map, scope)?.fact.isPrefixCommand === true;
 }
 
 /** Undefined for a package's own kind of keymap, whose keys it may look up and call as it likes. */

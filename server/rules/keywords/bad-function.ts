@@ -1,7 +1,7 @@
 import { accepts, describeArity } from "../../emacs/arity";
 import { INITIALIZERS } from "../../emacs/initializers";
 import { didYouMean, nearest } from "../../emacs/spelling";
-import { viewFunction } from "../../lisp/functions";
+import { arityOfFunction } from "../../facts/functions";
 import { testPredicate } from "../../lisp/predicates";
 import { type Datum, isName, isNil, quoted } from "../../syntax/datum";
 import { listOf } from "../../syntax/phrases";
@@ -59,7 +59,7 @@ export function checkCallable(
 ): boolean {
   const wants = `\`${name}\` takes a function of ${listOf(parameters, "and")}`;
   const inner = quoted(value);
-  const arity = viewFunction(value, scope)?.arity;
+  const arity = arityOfFunction(value, scope);
   if (inner)
     report(value, `This is inside a quote already, so it is a list and no function; ${outcome}.`, {
       severity,

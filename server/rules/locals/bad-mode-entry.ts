@@ -1,5 +1,5 @@
-import { isMode } from "../../effects/declarations";
 import { didYouMean, nearMiss } from "../../emacs/spelling";
+import { functionOf } from "../../facts/functions";
 import type { Scope } from "../../lisp/scope";
 import type { LocalEntry } from "../../locals/local-entries";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
@@ -81,8 +81,7 @@ function similarMode(stem: string, scope: Scope): string | undefined {
 
 function checkIsMajor({ nameSpan, value }: LocalEntry, { scope, report }: Check): void {
   const mode = `${symbolName(value)?.toLowerCase()}-mode`;
-  const declaration = scope.find("function", mode)?.declaration;
-  if (!declaration || !isMode(declaration)) return;
+  if (!functionOf(mode, scope)?.isMode) return;
   const fix = { title: "Turn it on with eval", edits: [replace(nameSpan, "eval"), replace(value, `(${mode} 1)`)] };
   report(value, `Emacs runs the minor mode \`${mode}\` in place of a major mode; use \`eval: (${mode} 1)\`.`, { fix });
 }

@@ -1,7 +1,7 @@
+import { evidenceOfUses, type Way } from "../../facts/uses";
 import { holds } from "../../lisp/evaluate";
 import { type Datum, makeList, makeString, makeSymbol, symbolName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
-import { type Way, waysToRun } from "../../types/evidence";
 import { harmlessPredicate } from "../../types/infer";
 import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
@@ -32,7 +32,7 @@ export const safeTooPermissive = defineRule({
     const takesText = passes(anyText) || passes(makeList([anyText], expression));
     if (!takesFunction && !takesForm && !takesText) return;
     const isHarmful = { shell: takesText, program: takesText, function: takesFunction, form: takesForm };
-    const run = waysToRun(name, scope).find(({ way }) => isHarmful[way]);
+    const run = evidenceOfUses(scope, name).runs.find(({ way }) => isHarmful[way]);
     const holdsFunctions = type
       ? alternativesOf(type).some(({ widget }) => widget?.name === "function" || widget?.name === "hook")
       : /-hooks?$/.test(name);

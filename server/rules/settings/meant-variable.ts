@@ -1,16 +1,16 @@
 /** Which variable an unknown name was meant to be. */
 
 import { hasStyledPrefix, nearest, nearMiss, wordSlip } from "../../emacs/spelling";
+import { optionOf } from "../../facts/options";
+import { aliasPrefixesOf, anyVariableOf, variableOf } from "../../facts/variables";
 import type { Context } from "../../lisp/context";
 import type { NameKind } from "../../lisp/names";
 import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
-import { walk } from "../../syntax/datum";
 import { isKnownVariable, mayBeOfMissingPackage } from "../absence";
 import { libraryNamesUnder, namesLike } from "../known-names";
 
 const KINDS: readonly NameKind[] = ["option", "alias", "variable"];
-const ALIAS_MAKERS = ["defvaralias", "define-obsolete-variable-alias"];
 
 /** It is there to be set: a bare `defvar` only quiets the compiler, and may repeat somebody's slip. */
 function isSettable(name: string, scope: Scope): boolean {
@@ -18,7 +18,7 @@ function isSettable(name: string, scope: Scope): boolean {
     scope.has("option", name) ||
     scope.has("alias", name) ||
     scope.stock.variables.has(name) ||
-    scope.definitions("variable", name).some(({ value, declaration }) => value ?? declaration)
+    variableOf(name, scope)?.fact.isGiven === true
   );
 }
 
@@ -38,17 +38,10 @@ export function misspelledVariable(name: string, scope: Scope, context: Context)
 
 /** The library of `known` computes the names of aliases, from a string that starts `name` and not `known`. */
 function mayBeAliasOf(name: string, known: string, scope: Scope): boolean {
-  const home = (scope.find("option", known) ?? scope.find("variable", known))?.form.file;
-  const forms = home ? ALIAS_MAKERS.flatMap((head) => scope.inFile(home).formsAround(head)) : [];
-  let isFound = false;
-  for (const { datum, words } of forms) {
-    if (!datum || (words.isQuoted && ALIAS_MAKERS.includes(words.head))) continue;
-    walk(datum, (part) => {
-      const [start = ""] = part.kind === "string" ? part.value.split("%") : [];
-      isFound ||= name.startsWith(start) && !known.startsWith(start);
-    });
-  }
-  return isFound;
+  const home = anyVariableOf(known, scope)?.home;
+  return (
+    home !== undefined && aliasPrefixesOf(home).some((start) => name.startsWith(start) && !known.startsWith(start))
+  );
 }
 
 /** Packages' names are short and alike, so this takes a word that is no package's, or the one being configured. */
@@ -60,7 +53,7 @@ function slipInFirstWord(name: string, known: readonly string[], scope: Scope, c
   const meant = nearest(name, alike, 1);
   if (meant === undefined || libraryNamesUnder(`${word}-`, [...KINDS, "function"], scope).length > 0) return undefined;
   const first = meant.slice(0, -ending.length);
-  const home = scope.find("option", scope.resolveAlias(meant))?.form.file;
+  const home = optionOf(scope.resolveAlias(meant), scope)?.home.file;
   const isEvident =
     scope.stock.variables.has(meant) ||
     [context.package, ...context.after].includes(first) ||

@@ -1,5 +1,5 @@
 import { analysisOf } from "../../effects/analysis";
-import { isMode } from "../../effects/declarations";
+import { functionOf } from "../../facts/functions";
 import type { Call } from "../../lisp/context";
 import { isNil, quoted, symbolName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
@@ -31,7 +31,6 @@ function checkCall({ head, args, context }: Call, { scope, report }: Check): voi
   if (!argument || other || argument.computed || context.status !== "live") return;
   const word = argument.kind === "string" ? argument.value : symbolName(isNil(argument) ? argument : quoted(argument));
   if (!MEANS_OFF.test(word ?? "")) return;
-  const declaration = scope.find("function", head)?.declaration;
-  if (declaration && isMode(declaration))
+  if (functionOf(head, scope)?.isMode)
     report(argument, `\`${brief(argument)}\` turns \`${head}\` on; -1 turns it off.`, { fix: rewrite(argument, "-1") });
 }

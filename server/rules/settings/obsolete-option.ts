@@ -1,7 +1,7 @@
-import { isMode } from "../../effects/declarations";
 import { packageOf } from "../../effects/package";
 import { majorVersion, OLDEST_EMACS } from "../../emacs/versions";
-import { evaluate, evaluateIn } from "../../lisp/evaluate";
+import { obsolescenceOf } from "../../facts/variables";
+import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, equal, isName, type Span } from "../../syntax/datum";
 import { shorten } from "../../syntax/phrases";
@@ -52,7 +52,7 @@ interface OldSetting {
 }
 
 function hasSetter(option: Option | undefined): boolean {
-  return !option || isMode(option.declaration) || option.argument(":set") !== undefined;
+  return !option || option.isMode || option.argument(":set") !== undefined;
 }
 
 /** The name is an alias, through which this setting does all that it would under the new one. */
@@ -61,19 +61,17 @@ function worksAsWell({ name, needs }: OldSetting, scope: Scope): boolean {
   if (real === name || scope.has("obsolete", real)) return false;
   const option = findOption(real, scope);
   // What was once a plain flag may now be a mode, which a stored value does not turn on.
-  if (option && isMode(option.declaration)) return false;
+  if (option?.isMode) return false;
   if (needs === "setter") return !hasSetter(option);
   return needs === undefined || scope.has("safe", name) || !scope.has("safe", real);
 }
 
 function checkName(setting: OldSetting, { scope, report }: Check): void {
   const { name, span, isGuarded } = setting;
-  const definition = scope.find("obsolete", name);
+  const obsolete = obsolescenceOf(name, scope);
   // A package may keep its own old names working.
-  if (!definition || definition.form.file === scope.file) return;
-  const instead = evaluateIn(definition, definition.value, scope);
-  const since = evaluateIn(definition, definition.call.args[2], scope);
-  const release = since?.kind === "string" ? since.value : undefined;
+  if (!obsolete || obsolete.home.file === scope.file) return;
+  const { instead, release } = obsolete.fact;
   // The oldest Emacs that the package or the configuration supports has only the old name.
   const isOfEmacs = scope.world.has("obsolete", name, ["emacs"]);
   if (isOfEmacs && (statedMinimum(scope) ?? Infinity) < (majorVersion(release ?? "") ?? 0)) return;
@@ -109,6 +107,6 @@ function rename(setting: OldSetting, successor: string, release: string | undefi
 /** The same values mean the same to both, as far as their declarations show. */
 function areAlike(old: Option, next: Option): boolean {
   const same = (a: Datum | undefined, b: Datum | undefined): boolean => Boolean(a && b && equal(a, b));
-  const isSameThing = old.declaration.name?.name.split("-")[0] === next.declaration.name?.name.split("-")[0];
+  const isSameThing = old.name.split("-")[0] === next.name.split("-")[0];
   return isSameThing && same(old.bareType()?.source, next.bareType()?.source) && same(old.default(), next.default());
 }

@@ -1,4 +1,5 @@
 import type { Setting } from "../../effects/effect";
+import { alwaysBufferLocal } from "../../facts/variables";
 import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
@@ -58,10 +59,10 @@ export const setqSetsOneBuffer = defineRule({
 function isLocalByNow(setting: Setting, form: Form, scope: Scope): boolean {
   const { name } = setting.name;
   if (scope.stock.local.has(name)) return true;
-  const definition = scope.has("buffer-local", name) ? scope.find("buffer-local", name) : undefined;
+  const always = scope.has("buffer-local", name) ? alwaysBufferLocal(name, scope) : undefined;
   // A library may well mean to reset its own variable where it stands.
-  if (!definition || definition.form.file === scope.file || definition.call.context.conditional) return false;
-  return isLoadedBy(setting, form, definition.form.file, scope);
+  if (!always?.fact || always.home.file === scope.file) return false;
+  return isLoadedBy(setting, form, always.home.file, scope);
 }
 
 function choosesBuffer({ name }: Setting, { datum }: Form): boolean {

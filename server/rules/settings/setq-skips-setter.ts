@@ -1,12 +1,15 @@
-import { isMode, keywordValue } from "../../effects/declarations";
 import type { Setting } from "../../effects/effect";
 import { canUse } from "../../effects/served-releases";
+import { functionOf } from "../../facts/functions";
+import { callsAtLoad, callsOnLoading } from "../../facts/loading";
+import { localModeOf } from "../../facts/options";
+import { isStoppedByVariable, otherDoers, type Work, workOf } from "../../facts/setters";
 import { evaluate } from "../../lisp/evaluate";
 import { offsetOf } from "../../lisp/names";
 import { isTruthy } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
 import type { Form } from "../../source/source-file";
-import { type Datum, equal, isNumber, mentions, symbolName } from "../../syntax/datum";
+import { equal, isNumber, symbolName } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption, Option } from "../../types/option";
@@ -14,8 +17,7 @@ import { isMismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 import { projectMatches } from "../text-evidence";
-import { callsAtLoad, isLoadedBy } from "./loaded";
-import { heedsVariable, isDoneByHand, otherDoers, type Work, workOf } from "./setter-work";
+import { isLoadedBy } from "./loaded";
 
 export const setqSkipsSetter = defineRule({
   code: "setq-skips-setter",
@@ -35,27 +37,24 @@ export const setqSkipsSetter = defineRule({
     if (!option) return;
     // A library knows what it is doing with its own options.
     if (option.scope.file === scope.file && scope.localNames("feature").length > 0) return;
-    const isModeLike = isMode(option.declaration) || symbolName(option.argument(":set")) === "custom-set-minor-mode";
+    const isModeLike = option.isMode || symbolName(option.argument(":set")) === "custom-set-minor-mode";
     if (isModeLike) checkMode(setting, option, check);
-    else if (keywordValue(option.declaration, ":set")) checkSetter(setting, option, form, check);
+    else if (option.argument(":set")) checkSetter(setting, option, form, check);
   },
 });
 
 function localMode(name: string, scope: Scope): Option | undefined {
-  const definition = name.endsWith("-mode") ? scope.find("variable", name) : undefined;
-  return definition?.declaration && isMode(definition.declaration)
-    ? new Option(definition.declaration, scope.of(definition))
-    : undefined;
+  const found = name.endsWith("-mode") ? localModeOf(name, scope) : undefined;
+  return found?.fact && new Option(found.fact, found.home);
 }
 
 function checkMode(setting: Setting, option: Option, check: Check): void {
   const { name, call, context, value } = setting;
   const { scope, report } = check;
-  const { declaration, scope: home } = option;
-  const mode = declaration.name?.name ?? name.name;
+  const { facts, name: mode, scope: home } = option;
   const given = value && evaluate(value, scope, context);
   const isOn = given && isTruthy(given);
-  const isEmpty = declaration.kind === "minor-mode" && declaration.body.length === 0;
+  const isEmpty = facts.kind === "minor-mode" && !facts.hasBody;
   if (!given || isOn === undefined || isEmpty) return;
   // What is not named as a mode is an option that happens to have a toggle, and its library reads it.
   if (!mode.endsWith("-mode")) return;
@@ -65,27 +64,23 @@ function checkMode(setting: Setting, option: Option, check: Check): void {
   if (isOn === wasOn || (wasOn === undefined && isOn && meansOn)) return;
   // A mode that is on by default turns itself on as its library loads, and looks at the variable then.
   if (!isOn && !scope.isPreloaded(home.file)) return;
-  if (!isOn && heedsVariable(mode, declaration.body, home) && !setsFrames(declaration.body)) return;
+  if (!isOn && isStoppedByVariable(home, mode)) return;
   if (isForFirstFrame(mode, home, scope)) return;
   // A library may turn its mode on as it loads.
   const initializer = symbolName(option.argument(":initialize")) ?? "custom-initialize-default";
-  if (!/-(?:default|delay)$/.test(initializer) || callsAtLoad(mode, home).length > 0) return;
+  if (!/-(?:default|delay)$/.test(initializer) || callsOnLoading(home, mode)) return;
   if (projectMatches(mode, `(?:\\(|#?')${escapeRegExp(mode)}[\\s)]`, scope)) return;
 
   const instead = `(${mode} ${meansOn ? 1 : -1})`;
-  const advice = declaration.definesOption ? `write \`${instead}\`` : "call it from a hook";
-  const isCallable = scope.isPreloaded(home.file) || scope.find("function", mode)?.form.chunk.autoloaded === true;
-  const hasFix = declaration.definesOption && call.args.length === 2;
+  const advice = facts.definesOption ? `write \`${instead}\`` : "call it from a hook";
+  const isCallable = scope.isPreloaded(home.file) || functionOf(mode, scope)?.isAutoloaded === true;
+  const hasFix = facts.definesOption && call.args.length === 2;
   report(name, `\`${call.head}\` does not turn \`${name.name}\` ${meansOn ? "on" : "off"}; ${advice}.`, {
     fix: [
       hasFix && isCallable && !given.computed ? rewrite(call.list, instead) : undefined,
       hasFix ? useSetopt(setting, option, scope) : undefined,
     ],
   });
-}
-
-function setsFrames(body: readonly Datum[]): boolean {
-  return body.some((form) => mentions(form, "default-frame-alist") || mentions(form, "set-frame-parameter"));
 }
 
 /** Frames are made from these variables after the early init file, or from a parameter that the file sets too. */
@@ -104,7 +99,7 @@ function checkSetter(setting: Setting, option: Option, form: Form, { scope, repo
   const given = value && evaluate(value, scope, context);
   const standard = option.default();
   if (given && standard && equal(given, standard)) return;
-  const work = workOf(option, given);
+  const work = workOf(home, option.name, given);
   if (work.length === 0) return;
 
   const offset = offsetOf({ form, call });
@@ -133,7 +128,7 @@ function checkSetter(setting: Setting, option: Option, form: Form, { scope, repo
   if (!isAbove && work.some((each) => isDoneByHand(each, scope))) return;
   const due = work.filter(({ isIdle }) => running || !isIdle);
   const isLost = (each: Work): boolean => {
-    const { inFunction, inMode } = otherDoers(each, option);
+    const { inFunction, inMode } = otherDoers(home, option.name, each.name);
     // What the mode does on being turned on, it has done with the old value.
     return running && (inMode || each.isIdle) ? inMode : !inFunction && !inMode;
   };
@@ -151,6 +146,14 @@ function checkSetter(setting: Setting, option: Option, form: Form, { scope, repo
       fix: call.args.length === 2 ? useSetopt(setting, option, scope) : undefined,
     },
   );
+}
+
+/** The file calls the function, names it, or sets the variable itself. */
+function isDoneByHand({ name, isGeneric }: Work, scope: Scope): boolean {
+  if (isGeneric) return false;
+  return scope.has("function", name)
+    ? new RegExp(`[(']${escapeRegExp(name)}[\\s)]`).test(scope.textAround(name))
+    : scope.local("assignment", name).length > 0;
 }
 
 /** `setopt` checks the value, which `setq` did not. */

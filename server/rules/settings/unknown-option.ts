@@ -4,11 +4,14 @@ import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
 import { type Removal, removedVariables } from "../../emacs/removed";
 import { didYouMean, hasStyledPrefix, nearMiss } from "../../emacs/spelling";
 import { primitive } from "../../emacs/stock";
+import { isOnElpaToo } from "../../facts/files";
+import { functionsNamed } from "../../facts/functions";
+import { isUsedAsVariable } from "../../facts/variables";
 import { findBinding, TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isNil, pathTo } from "../../syntax/datum";
-import { escapeRegExp, lineStart, replace } from "../../syntax/text";
+import { escapeRegExp, replace } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
@@ -124,9 +127,9 @@ function mayBeNewer(library: string, scope: Scope): boolean {
     now.matches(RELEASE).some(([, release]) => Number(release) > world.release);
   return (
     file !== undefined &&
-    (file.opening.includes("ELPA :core") ||
+    (isOnElpaToo(scope.inFile(file)) ||
       projectMatches(library, `${INSTALLS}${escapeRegExp(library)}[\\s)]`, scope) ||
-      (file.header.hasRequirements && projectMatches(library, listedToInstall(library), scope)) ||
+      (scope.inFile(file).header.hasRequirements && projectMatches(library, listedToInstall(library), scope)) ||
       scope.ask(speaksOfLater))
   );
 }
@@ -148,15 +151,8 @@ function configuredOwnLibrary(setting: Setting, scope: Scope): string | undefine
 function isOnlyFunction(name: string, scope: Scope): boolean {
   // One word is somebody's own variable, and a mode that we find no variable of may have one from its macro.
   if (!name.includes("-") || name.endsWith("-mode") || scope.has("function", name, ["workspace"])) return false;
-  const home = scope.find("function", name);
-  return home ? home.call.head === "defun" && !isUsedAsVariable(name, home.form.file.text) : Boolean(primitive(name));
-}
-
-/** The name stands somewhere other than at the head of a list, after a quote, or in a definition. */
-function isUsedAsVariable(name: string, text: string): boolean {
-  return [...text.matchAll(new RegExp(`[ \\t]${escapeRegExp(name)}[\\s)]`, "g"))].some(
-    ({ index }) => !/\((?:def|declare-)\S*$|;/.test(text.slice(lineStart(text, index), index)),
-  );
+  const found = functionsNamed(name, scope);
+  return found ? found.fact[0]?.head === "defun" && !isUsedAsVariable(found.home, name) : Boolean(primitive(name));
 }
 
 function removalOf(name: string, scope: Scope): Removal | undefined {

@@ -1,5 +1,6 @@
 import { analysisOf } from "../../effects/analysis";
 import { isEffect } from "../../effects/effect";
+import { optionOf } from "../../facts/options";
 import type { Scope } from "../../lisp/scope";
 import { startupOf } from "../../startup/startup";
 import { isNumber, quoted, symbolName } from "../../syntax/datum";
@@ -30,8 +31,7 @@ export const deferredMode = defineRule({
       context.after.join() !== feature
     )
       return;
-    const definition = scope.find("option", name);
-    if (!definition?.declaration || definition.form.file.feature !== feature) return;
+    if (optionOf(name, scope)?.home.file.feature !== feature) return;
     const own = analysisOf(form, scope)
       .steps.filter(isEffect)
       .filter((effect) => effect.context.package === feature);

@@ -1,8 +1,8 @@
 /** What the rules on load order share: which uses to speak of, in what words, and how to put code off. */
 
 import type { Scope } from "../../lisp/scope";
+import { isAutoloads } from "../../source/language";
 import type { Use } from "../../startup/events";
-import { isAutoloads } from "../../startup/libraries";
 import type { Entry } from "../../startup/trace";
 import { type JudgedUse, usesIn, type Verdict } from "../../startup/uses";
 import { type Datum, headName, pathTo, type Span } from "../../syntax/datum";

@@ -1,4 +1,4 @@
-import { offsetOf } from "../../lisp/names";
+import { isDeclaredBefore } from "../../facts/options";
 import { isLoadedAt, startupOf } from "../../startup/startup";
 import { isName } from "../../syntax/datum";
 import { match } from "../../types/match";
@@ -24,18 +24,12 @@ export const setBeforeFunction = defineRule({
     )
       return;
     const home = option.scope;
-    const [declared] = home.local("option", option.declaration.name?.name ?? "");
-    if (!declared || declared.form.chunk.autoloaded || home.file === scope.file) return;
-    const isLater = (name: string): boolean => {
-      const definitions = home.local("function", name);
-      return (
-        definitions.length > 0 &&
-        definitions.every((each) => offsetOf(each) > offsetOf(declared) && !each.form.chunk.autoloaded)
-      );
-    };
+    if (home.file === scope.file) return;
     const early = pairings.find(
       (pairing) =>
-        pairing.type.widget?.predicate === "functionp" && isName(pairing.value) && isLater(pairing.value.name),
+        pairing.type.widget?.predicate === "functionp" &&
+        isName(pairing.value) &&
+        isDeclaredBefore(home, option.name, pairing.value.name),
     )?.value;
     // Another alternative, or the type of a hook, may take it as any symbol.
     if (

@@ -43,7 +43,7 @@ export const missingBackquote = defineRule({
   },
   value(typed, { report }) {
     const variable = variableInConst(typed);
-    const expression = keywordValue(typed.option.declaration, ":type");
+    const expression = typed.declaration && keywordValue(typed.declaration, ":type");
     if (!variable || !expression) return;
     report(
       variable,

@@ -22,10 +22,10 @@ export const typeContradictsDoc = defineRule({
     bad: `(defcustom my-limit 500 "Most items to show.\nSet to nil to show them all." :type 'integer)`,
     good: `(defcustom my-limit 500 "Most items to show.\nSet to nil to show them all." :type '(choice (const nil) integer))`,
   },
-  value({ type, option, setting, entry, verdict, value }, { scope, text, report }) {
-    const { doc, name } = option.declaration;
+  value({ type, declaration, verdict, value }, { scope, text, report }) {
+    const { doc, name } = declaration ?? {};
     // A default that does not fit has its own finding.
-    if (setting || entry || isMismatch(verdict) || doc?.kind !== "string" || !isPublished(scope)) return;
+    if (isMismatch(verdict) || doc?.kind !== "string" || !isPublished(scope)) return;
     if (type.source.computed || !type.name) return;
     const described = typeDescribed(doc.value);
     const offer = nilOffered(doc.value);

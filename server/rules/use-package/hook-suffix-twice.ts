@@ -2,8 +2,8 @@ import { takesWholeHookNames, USE_PACKAGE_HEADS } from "../../effects/dialects/u
 import { TOP_LEVEL } from "../../lisp/context";
 import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { isAutoloads } from "../../source/language";
 import type { Form } from "../../source/source-file";
-import { isAutoloads } from "../../startup/libraries";
 import { isLoadedAt } from "../../startup/startup";
 import { isName, quoted } from "../../syntax/datum";
 import { escapeRegExp } from "../../syntax/text";

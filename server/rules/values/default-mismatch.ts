@@ -1,9 +1,9 @@
 import { keywordValue } from "../../effects/declarations";
+import { evidenceOfUses } from "../../facts/uses";
 import { lambdaOf } from "../../lisp/functions";
 import { isName, isNil, isNumber, makeList, quoted, symbolName } from "../../syntax/datum";
 import { print } from "../../syntax/printer";
 import { alternativesOf } from "../../types/describe";
-import { evidenceOfUses, waysToRun } from "../../types/evidence";
 import { familyOf, inferType } from "../../types/infer";
 import { match } from "../../types/match";
 import { Type, typeSyntax } from "../../types/type";
@@ -26,10 +26,9 @@ export const defaultMismatch = defineRule({
     good: `(defcustom my-name nil "Name." :type '(choice (const nil) string))`,
   },
   value(typed, { text, report }) {
-    const { verdict, value, setting, entry, option } = typed;
-    if (!isMismatch(verdict) || setting || entry) return;
-    if (variableInConst(typed) || callUnderQuote(typed) || strayComma(keywordValue(option.declaration, ":type")))
-      return;
+    const { verdict, value, declaration } = typed;
+    if (!isMismatch(verdict) || !declaration) return;
+    if (variableInConst(typed) || callUnderQuote(typed) || strayComma(keywordValue(declaration, ":type"))) return;
     // A predicate that lacks its list rejects everything, and has its own finding.
     if (
       verdict.expected.some(
@@ -51,9 +50,7 @@ export function allowNil({ value, expected, reason }: Mismatch, typed: TypedValu
   const type = placeOf(expected, typed);
   // For a flag, it is the rest of the type that is wrong.
   const isFlag =
-    type === typed.type &&
-    /-(?:p|flag)$/.test(typed.option.declaration.name?.name ?? "") &&
-    familyOf(type.widget?.name ?? "") === "string";
+    type === typed.type && /-(?:p|flag)$/.test(typed.option.name) && familyOf(type.widget?.name ?? "") === "string";
   if (!type || isFlag || !isNil(value) || reason !== "wrong") return undefined;
   return addAlternative(type, NONE, "Allow nil", text);
 }
@@ -90,8 +87,8 @@ function otherMends(mismatch: Mismatch, typed: TypedValue, text: string): (Fix |
   const { value, expected, reason } = mismatch;
   const { option } = typed;
   if (isNil(value) || reason === "missing" || reason === "extra") return [];
-  const name = option.declaration.name?.name ?? "";
-  const { types: used, constants } = evidenceOfUses(name, option.scope);
+  const { name } = option;
+  const { types: used, constants } = evidenceOfUses(option.scope, name);
   const allowed = expected.flatMap((type) => alternativesOf(type));
   const wanted = allowed.map((type) => familyOf(type.widget?.name ?? ""));
   // Among constants, a symbol is one more, even if a function has its name.
@@ -101,7 +98,7 @@ function otherMends(mismatch: Mismatch, typed: TypedValue, text: string): (Fix |
     !allowed.some((type) => type.matching() === "const");
   const own = isFunction ? "function" : inferType("", value, "", option.scope);
   const isSlip = quoted(value)
-    ? !waysToRun(name, option.scope).some(({ way }) => way === "form")
+    ? !evidenceOfUses(option.scope, name).runs.some(({ way }) => way === "form")
     : isName(value)
       ? !constants.includes(value.name) &&
         timesMentioned(value.name, option.scope.text) <= 1 &&

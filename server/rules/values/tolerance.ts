@@ -1,11 +1,10 @@
 /** Types are often narrower than the code. What shows that a value which a type rejects works all the same. */
-import { usesOf } from "../../effects/uses";
+import { quotesSymbol } from "../../facts/symbols";
+import { evidenceOfUses } from "../../facts/uses";
 import { lambdaOf } from "../../lisp/functions";
 import { classesOf } from "../../lisp/predicates";
 import { type Datum, isCons, isName, isNumber, mentions, symbolName } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
 import { alternativesOf } from "../../types/describe";
-import { evidenceOfUses, waysToRun } from "../../types/evidence";
 import { familyOf } from "../../types/infer";
 import type { Option } from "../../types/option";
 import type { Mismatch } from "../../types/verdict";
@@ -27,10 +26,6 @@ function offersAsValue(doc: string, family: string): boolean {
   return WORDS[family] !== undefined && new RegExp(`(?:${lead})${WORDS[family].source}`, "im").test(doc);
 }
 
-function nameOf({ declaration }: Option): string {
-  return declaration.name?.name ?? "";
-}
-
 function familiesOf(value: Datum, option: Option): string[] {
   if (lambdaOf(value)) return ["function"];
   if (isName(value)) return option.scope.isFunction(value.name) === false ? ["symbol"] : ["symbol", "function"];
@@ -39,17 +34,17 @@ function familiesOf(value: Datum, option: Option): string[] {
 
 /** The docstring or the code that reads the option, in its own file or in that of `user`, knows of this kind of value. */
 export function knowsKindOf(value: Datum, option: Option, user = option.scope): boolean {
-  const used = [option.scope, user].flatMap((scope) => [...evidenceOfUses(nameOf(option), scope).types].map(familyOf));
+  const used = [option.scope, user].flatMap((scope) => [...evidenceOfUses(scope, option.name).types].map(familyOf));
   return familiesOf(value, option).some((family) => used.includes(family) || offersAsValue(option.doc, family));
 }
 
 /** The option's library has this very symbol, in its code or in a docstring. */
 export function knowsSymbol(name: string, { scope }: Option): boolean {
-  return new RegExp(`['\`‘(]${escapeRegExp(name)}(?![^\\s()'’])`).test(scope.textAround(name));
+  return quotesSymbol(scope, name);
 }
 
 export function isEvaluatedLater(option: Option): boolean {
-  return waysToRun(nameOf(option), option.scope).some(({ way }) => way === "form");
+  return evidenceOfUses(option.scope, option.name).runs.some(({ way }) => way === "form");
 }
 
 /** Emacs itself takes more than these types say, wherever they are used. */
@@ -68,7 +63,7 @@ export function isAlwaysTaken({ value, expected }: Mismatch, whole: Datum, optio
 
 function isTestedWith(tests: string, option: Option): boolean {
   const pattern = new RegExp(`^(?:${tests})$`);
-  return usesOf(nameOf(option), option.scope).some(({ head, share }) => share === "whole" && pattern.test(head));
+  return [...evidenceOfUses(option.scope, option.name).takers].some((head) => pattern.test(head));
 }
 
 /** The library's own words speak for the value as it is written, and against the type. */

@@ -1,3 +1,4 @@
+import { TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { childrenOf, type Datum, headName, isCons, isName, mentions } from "../../syntax/datum";
@@ -22,8 +23,8 @@ export const unquotedValue = defineRule({
   setting({ value }, check) {
     checkCall(value, check);
   },
-  value({ expression, type, setting, option }, { scope, report }) {
-    const context = setting?.context ?? option.declaration.call.context;
+  value({ expression, type, setting, declaration }, { scope, report }) {
+    const context = setting?.context ?? declaration?.call.context ?? TOP_LEVEL;
     if (!expression || expression.computed || isImpossibleCall(expression) || setting?.via === "element") return;
     const name = isName(expression) ? expression : isCons(expression) ? expression.items[0] : undefined;
     if (

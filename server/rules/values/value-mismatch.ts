@@ -1,4 +1,3 @@
-import { isMode } from "../../effects/declarations";
 import { didYouMean } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import { safePredicateOf, variableOf } from "../../locals/locals";
@@ -75,12 +74,7 @@ function reportFalseNil(name: string, typed: TypedValue, mismatch: Mismatch, { r
   const word = value.kind === "string" ? value.value : symbolName(value);
   const meansOff = isNumber(value) ? value.value <= 0 : /^(?:nil|null|off|no|false|f|disabled?)$/i.test(word ?? "");
   if (!meansOff || !isFlag(mismatch) || mismatch.value !== value) return false;
-  if (
-    !isMode(option.declaration) &&
-    isNumber(value) &&
-    knowsKindOf(value, option) &&
-    /\b(?:0|zero|negative)\b/.test(option.doc)
-  )
+  if (!option.isMode && isNumber(value) && knowsKindOf(value, option) && /\b(?:0|zero|negative)\b/.test(option.doc))
     return false;
   report(value, `Only nil is false, so \`${brief(value)}\` turns \`${name}\` on.`, {
     fix: value.computed ? undefined : rewrite(expression, "nil"),
@@ -103,7 +97,7 @@ function severityOf(typed: TypedValue, mismatch: Mismatch, slip: Slip | undefine
     return undefined;
   if (!option.hasUnreliableType && isEvident(typed, mismatch, slip, scope)) return "warning";
   // Whoever has the declaration can widen its type. Of another's option, only a choice that it lacks is worth a mark.
-  if (scope.world.has("option", option.declaration.name?.name ?? "", ["workspace"]))
+  if (scope.world.has("option", option.name, ["workspace"]))
     return scope.role === "configuration" || (setting?.context.atLoad ?? true) ? "information" : undefined;
   return isUnheardOf(typed, mismatch, scope) ? "information" : undefined;
 }

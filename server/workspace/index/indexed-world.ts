@@ -3,6 +3,7 @@
 import { expandedOutlineOf, writtenOutlineOf } from "../../effects/outline";
 import type { Manual } from "../../emacs/manuals";
 import { Changes } from "../../lisp/changes";
+import type { Installed } from "../../lisp/installed";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Outline, type Places, type World } from "../../lisp/scope";
 import type { FileRole } from "../../source/role";
@@ -14,6 +15,8 @@ import { type Names, originalsFirst } from "./summary";
 export interface Ground {
   hasEmacs(): boolean;
   release(): number;
+  /** Undefined while a library is being indexed in this world. */
+  installed(): Installed<World> | undefined;
   manual(name: string, path: string): Manual | undefined;
   fileAt(path: string): SourceFile | undefined;
   placesIn(path: string): Places | undefined;
@@ -44,6 +47,14 @@ export class IndexedWorld implements World {
 
   get release(): number {
     return this.ground.release();
+  }
+
+  get installed(): Installed<World> {
+    return this.ground.installed() ?? { fact: (_, find) => find(this), symbols: () => undefined };
+  }
+
+  fileAt(path: string): SourceFile | undefined {
+    return this.ground.fileAt(path);
   }
 
   outlineOf(file: SourceFile): Outline {

@@ -99,6 +99,7 @@ function addNamesMadeByMacros(listing: Listing, summaries: readonly Summary[], o
   const world = new IndexedWorld(index, {
     hasEmacs: () => false,
     release: () => CURRENT_RELEASE,
+    installed: () => undefined,
     fileAt: (path) => sources.get(path),
     placesIn: (path) => written.placesIn(path),
     manual: () => undefined,

@@ -1,16 +1,16 @@
 /** The installed code that a workspace can see: Emacs's own library, and packages. */
 import { dirname } from "node:path";
+import { CURRENT_RELEASE } from "../../emacs/releases";
+import { LIBRARY_ORIGINS, type LibraryOrigin } from "../../lisp/installed";
 import { isSamePath, isWithin } from "../../source/paths";
 import { once } from "../../syntax/memo";
 import { isInside } from "../disk/walk";
+import { type IndexedLibrary, InstalledWorld } from "../index/installed-world";
 import { cachedIndex, isCurrent, type LibrarySpec } from "../index/library";
 import type { NameTable } from "../index/name-table";
 import { type EditorEmacs, NO_EDITOR } from "./editor";
 import { EMACS_VARIABLE, type EmacsInstallation, findEmacs, releaseOf } from "./find-emacs";
 import { findPackages, type Packages } from "./find-packages";
-
-export type LibraryOrigin = "package" | "emacs";
-export const LIBRARY_ORIGINS: readonly LibraryOrigin[] = ["package", "emacs"];
 
 /** The tables that some workspace of this process holds, so that the same library is in memory once. */
 const IN_USE = new Map<string, WeakRef<NameTable>>();
@@ -25,6 +25,7 @@ export class Libraries {
   #emacs = once(() => findEmacs());
   #release = once(() => releaseOf(this.emacs, this.#editor));
   readonly #tables = new Map<LibraryOrigin, NameTable>();
+  #installed: InstalledWorld | undefined;
   #load: (() => void) | undefined;
   #pending = new Set<LibraryOrigin>();
   #specs: Record<LibraryOrigin, LibrarySpec> = {
@@ -35,6 +36,7 @@ export class Libraries {
   /** Counts from the next `locate`. */
   believe(editor: EditorEmacs): void {
     this.#editor = editor;
+    this.#installed = undefined;
     this.#emacs = once(() => findEmacs(process.env, editor));
     this.#release = once(() => releaseOf(this.emacs, editor));
   }
@@ -83,6 +85,20 @@ export class Libraries {
   table(origin: LibraryOrigin): NameTable | undefined {
     this.#demand();
     return this.#tables.get(origin);
+  }
+
+  /** Their facts. */
+  get installed(): InstalledWorld {
+    this.#demand();
+    const indexed = (origin: LibraryOrigin): IndexedLibrary | undefined => {
+      const table = this.#tables.get(origin);
+      return table && { table, identity: this.#specs[origin].identity };
+    };
+    this.#installed ??= InstalledWorld.of(
+      { package: indexed("package"), emacs: indexed("emacs") },
+      this.release ?? CURRENT_RELEASE,
+    );
+    return this.#installed;
   }
 
   /** Puts off `load` until a library is first asked about, which for many a small file is never. */
@@ -144,6 +160,7 @@ export class Libraries {
       return !table;
     });
     this.#pending = new Set(stale);
+    if (outdated.length > 0) this.#installed = undefined;
     return { stale, hasChanged: outdated.length > 0 };
   }
 
@@ -156,5 +173,6 @@ export class Libraries {
     this.#tables.set(origin, table);
     IN_USE.set(this.#specs[origin].identity, new WeakRef(table));
     this.#pending.delete(origin);
+    this.#installed = undefined;
   }
 }

@@ -1,11 +1,11 @@
 /** What an option's `:set` function does beyond storing the value, and whether anything else would do it. */
 
-import { TOP_LEVEL } from "../../lisp/context";
-import { evaluate } from "../../lisp/evaluate";
-import { bindParameters, type Code, parameterNames, viewFunction } from "../../lisp/functions";
-import { isTruthy } from "../../lisp/predicates";
-import type { Scope } from "../../lisp/scope";
-import { FUNCTION_DEFINERS } from "../../lisp/special-forms";
+import { TOP_LEVEL } from "../lisp/context";
+import { evaluate } from "../lisp/evaluate";
+import { bindParameters, type Code, parameterNames, viewFunction } from "../lisp/functions";
+import { isTruthy } from "../lisp/predicates";
+import type { Scope } from "../lisp/scope";
+import { FUNCTION_DEFINERS } from "../lisp/special-forms";
 import {
   type Datum,
   headName,
@@ -15,17 +15,21 @@ import {
   makeUnknown,
   mentions,
   quoted,
+  relocate,
   symbolName,
   walk,
-} from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
-import type { Option } from "../../types/option";
+} from "../syntax/datum";
+import { Budget, withinLimits } from "../syntax/limits";
+import { defineFact } from "./fact";
+import { optionOf, preferSpelledOut } from "./options";
 
 /** A function that the setter calls or puts on a hook, or a variable that it derives from the value. */
 export interface Work {
   readonly name: string;
   /** The setter does it only while something of the library's is running. */
   readonly isIdle: boolean;
+  /** It binds a key or loads a library, which another call of that name does not stand in for. */
+  readonly isGeneric?: boolean;
 }
 
 const IN_ORDER = /^(?:progn|prog1|let\*?|save-\S+|condition-case|ignore-errors|with-no-warnings)$/;
@@ -38,12 +42,29 @@ const LIBRARY_FUNCTION = /-/;
 const NO_WORK =
   /^(?:set-default\S*|custom-set-default|force-\S+|redraw-\S+|user-error|display-warning|remove-hook|cancel-timer|font-lock-\S+|cl-\S+)$/;
 
-export function workOf(option: Option, value: Datum | undefined): Work[] {
-  const { scope, declaration } = option;
-  const setter = option.argument(":set");
-  const code = viewFunction(setter, scope)?.code;
-  if (!code || !declaration.name) return [];
-  const own = declaration.name.name;
+/** A larger value counts as unknown, as it is part of the fact's key. */
+const MOST_PARTS = 2000;
+const NOWHERE = { start: 0, end: 0 };
+
+/** For the option `own` of the scope's file. */
+export function workOf(home: Scope, own: string, value: Datum | undefined): readonly Work[] {
+  const anywhere = (given: Datum): Datum =>
+    withinLimits(
+      () => relocate(given, NOWHERE, new Budget(MOST_PARTS)),
+      () => makeUnknown(NOWHERE, given.kind === "list" ? "cons" : undefined),
+    );
+  return workWith(home, own, value && anywhere(value));
+}
+
+const workWith = defineFact("setter's work", findWork);
+
+function setterOf(option: string, home: Scope): Datum | undefined {
+  return optionOf(option, home)?.fact?.arguments[":set"];
+}
+
+function findWork(scope: Scope, own: string, value: Datum | undefined): Work[] {
+  const code = viewFunction(setterOf(own, scope), scope)?.code;
+  if (!code) return [];
   const [, parameter] = parameterNames(code.parameters);
   const args = [makeSymbol(own, code.owner), value ?? makeUnknown(code.owner)];
   const context = { ...TOP_LEVEL, atLoad: false, bindings: bindParameters(code, args, code.owner) };
@@ -79,7 +100,7 @@ export function workOf(option: Option, value: Datum | undefined): Work[] {
       if (ASSIGNS.test(head))
         return symbolName(first) !== own && isDerived(rest[0], [parameter, own]) ? work(symbolName(first)) : [];
       if (head === "add-hook") return work(symbolName(quoted(rest[0])));
-      if (BINDS_KEY.test(head) || head === "require") return work(head);
+      if (BINDS_KEY.test(head) || head === "require") return [{ name: head, isIdle, isGeneric: true }];
       return called(head, isIdle);
     });
   return inOrder(code.body, false);
@@ -112,12 +133,13 @@ function isDerived(expression: Datum | undefined, sources: readonly (string | un
 }
 
 /** The forms of the library that do this work too: its functions, and its modes when they are turned on. */
-export function otherDoers({ name }: Work, option: Option): { inFunction: boolean; inMode: boolean } {
-  const { scope } = option;
-  const setter = symbolName(option.argument(":set"));
+export const otherDoers = defineFact("other doers", findOtherDoers);
+
+function findOtherDoers(scope: Scope, option: string, name: string): { inFunction: boolean; inMode: boolean } {
+  const setter = symbolName(setterOf(option, scope));
   const isFunction = scope.has("function", name);
-  const doers = scope.file.forms.filter(({ text, words, datum }) => {
-    if (!text.includes(name) || words.name === name || words.name === setter || !datum) return false;
+  const doers = scope.formsAround(name).filter(({ words, datum }) => {
+    if (words.name === name || words.name === setter || !datum) return false;
     let isDone = false;
     walk(datum, (part) => {
       isDone ||= isFunction
@@ -144,7 +166,7 @@ function isForSetting(definition: Datum | undefined): boolean {
 }
 
 /** What a mode's body puts on hooks and timers asks whether the mode is on, so the variable alone turns it off. */
-export function heedsVariable(mode: string, body: readonly Datum[], scope: Scope): boolean {
+function heedsVariable(mode: string, body: readonly Datum[], scope: Scope): boolean {
   const functionsIn = (forms: readonly Datum[], pick: (part: Datum) => Datum | undefined): Code[] => {
     const found: Code[] = [];
     for (const form of forms)
@@ -160,10 +182,13 @@ export function heedsVariable(mode: string, body: readonly Datum[], scope: Scope
   return [...installed, ...called].some((form) => mentions(form, mode));
 }
 
-/** The file calls the function, names it, or sets the variable itself. */
-export function isDoneByHand({ name }: Work, scope: Scope): boolean {
-  if (BINDS_KEY.test(name) || name === "require") return false;
-  return scope.has("function", name)
-    ? new RegExp(`[(']${escapeRegExp(name)}[\\s)]`).test(scope.textAround(name))
-    : scope.local("assignment", name).length > 0;
+function setsFrames(body: readonly Datum[]): boolean {
+  return body.some((form) => mentions(form, "default-frame-alist") || mentions(form, "set-frame-parameter"));
 }
+
+/** Whether setting a mode's variable to nil is enough to stop the mode. */
+export const isStoppedByVariable = defineFact("stopped by variable", (home, mode: string): boolean => {
+  const [definition] = [...preferSpelledOut(home.local("option", mode)), ...home.local("variable", mode)];
+  const body = definition?.declaration?.body ?? [];
+  return heedsVariable(mode, body, home) && !setsFrames(body);
+});

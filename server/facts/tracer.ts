@@ -1,5 +1,6 @@
 /** Where a variable's value goes in the code of its own file. */
 
+import { writtenNamesOf } from "../effects/written-names";
 import { keyOf } from "../lisp/changes";
 import { parameterNames } from "../lisp/functions";
 import type { Scope } from "../lisp/scope";
@@ -7,7 +8,6 @@ import { FUNCTION_DEFINERS } from "../lisp/special-forms";
 import { childrenOf, type Datum, headName, itemsOf, type List, symbolName } from "../syntax/datum";
 import { charged } from "../syntax/effort";
 import { wordSet } from "../syntax/text";
-import { writtenNamesOf } from "./written-names";
 
 /** The value, or something made from it, as an argument. */
 export interface Use {

@@ -1,0 +1,101 @@
+/** What a library does only while it loads. */
+import { writtenAnalysisOf } from "../effects/analysis";
+import { KNOWN_FORMS } from "../effects/dialects/all";
+import type { Call } from "../lisp/context";
+import { offsetOf } from "../lisp/names";
+import type { Scope } from "../lisp/scope";
+import { FUNCTION_DEFINERS } from "../lisp/special-forms";
+import { isAutoloads } from "../source/language";
+import type { Form, SourceFile } from "../source/source-file";
+import { childrenOf, type Datum, isName, mentions } from "../syntax/datum";
+import { wordSet } from "../syntax/text";
+import { defineFact } from "./fact";
+
+const SAYS_SO =
+  /\b(?:must|needs?\s+to|has\s+to|should)\s+be\s+set\s+\W?before\b[^.]*\b(?:load|requir)|\bset\s+this[^.]*\bbefore\s+(?:loading|requiring)\b/i;
+
+const MOST_READERS = 20;
+const TESTS = wordSet("if when unless and or");
+
+/** The option's docstring says to set it before its library loads. */
+export function saysToSetFirst(doc: string): boolean {
+  return SAYS_SO.test(doc);
+}
+
+/** The forms whose code names the option, its own declaration aside. */
+function readers(name: string, file: SourceFile): Form[] {
+  return file
+    .formsWith(name)
+    .slice(0, MOST_READERS)
+    .filter((form) => form.words.name !== name && form.datum !== undefined && mentions(form.datum, name));
+}
+
+/** It stands as an argument of a call at load time, and nowhere else: a quoted name or a function reads it later. */
+function readsOnLoading(form: Form, name: string, scope: Scope): boolean {
+  const count = (datum: Datum): number =>
+    isName(datum) ? Number(datum.name === name) : childrenOf(datum).reduce((sum, item) => sum + count(item), 0);
+  const reads = writtenAnalysisOf(form)
+    .calls.filter(
+      ({ head, context }) =>
+        context.atLoad &&
+        context.after.length === 0 &&
+        (TESTS.has(head) || KNOWN_FORMS.get(head)?.isMacro === false || scope.isFunction(head)),
+    )
+    .flatMap(({ args }) => args.filter((arg) => isName(arg) && arg.name === name));
+  return (
+    form.datum !== undefined &&
+    reads.length === count(form.datum) &&
+    !/^(?:defcustom|make-|put|define-obsolete)/.test(form.head) &&
+    !/menu/.test(form.text)
+  );
+}
+
+/** Of an option of the scope's file. In the project, an edit of any related file may change it. */
+export const isReadOnlyOnLoading = defineFact("read only on loading", (home, name: string): boolean =>
+  home.ask((now) => {
+    now.dependencies.add("text");
+    return findWhetherReadOnLoading(name, now);
+  }),
+);
+
+/** A function's code has it. Documentation quotes a name, so the text tells. */
+function isInFunction(name: string, file: SourceFile): boolean {
+  const { text } = file;
+  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+    const isWhole = /^[\s(]$/.test(text.charAt(at - 1)) && /^[\s)]$/.test(text.charAt(at + name.length));
+    if (isWhole && FUNCTION_DEFINERS.has(file.formAt(at)?.head ?? "")) return true;
+  }
+  return false;
+}
+
+function findWhetherReadOnLoading(name: string, scope: Scope): boolean {
+  if (isInFunction(name, scope.file)) return false;
+  const own = readers(name, scope.file);
+  if (own.length === 0 || !own.every((form) => readsOnLoading(form, name, scope))) return false;
+  const [family] = scope.file.feature.split("-");
+  const relatives = scope.world
+    .names("feature")
+    .filter(
+      (feature) =>
+        (feature === family || feature.startsWith(`${family}-`)) &&
+        feature !== scope.file.feature &&
+        !isAutoloads(feature),
+    );
+  return relatives.every((feature) =>
+    [...scope.world.filesWith("feature", feature)].every((file) => readers(name, file).length === 0),
+  );
+}
+
+/** The calls of a function that the file makes while it loads, each with its offset. */
+export function callsAtLoad(name: string, scope: Scope): { call: Call; offset: number }[] {
+  return scope.formsAround(name, `(${name}`).flatMap((form) =>
+    writtenAnalysisOf(form)
+      .callsAtLoad.filter(({ head, context }) => head === name && context.status === "live")
+      .map((call) => ({ call, offset: offsetOf({ form, call }) })),
+  );
+}
+
+export const callsOnLoading = defineFact(
+  "calls on loading",
+  (home, name: string) => callsAtLoad(name, home).length > 0,
+);

@@ -1,0 +1,69 @@
+/** What the code that reads a variable, in one file, shows of its values. */
+
+import { typeWanted, wayToRun } from "../emacs/arguments";
+import { isName, quoted, symbolName } from "../syntax/datum";
+import { defineFact } from "./fact";
+import { type Use, usesOf } from "./tracer";
+
+export interface Evidence {
+  /** The types that the code needs the value to have, or tests it for. */
+  readonly types: ReadonlySet<string>;
+  /** The symbols that the code compares it with. */
+  readonly constants: readonly string[];
+  /** Some code asks whether it is nil. */
+  readonly isTested: boolean;
+  /** Some code does more with it than that. */
+  readonly isPassedOn: boolean;
+  /** The functions and forms that are given the value itself. */
+  readonly takers: ReadonlySet<string>;
+  /** The ways in which the value is run, each with the function that does it. */
+  readonly runs: readonly { readonly way: Way; readonly head: string }[];
+}
+
+/** They hand their argument on, so what counts is the use around them. */
+const TRANSPARENT = /^(?:and|or|if|when|unless|progn|setq|let\*?)$/;
+
+export const evidenceOfUses = defineFact("uses", (home, name: string): Evidence => {
+  const all = usesOf(name, home);
+  const uses = all.filter(({ share }) => share === "whole");
+  const wanted = uses.map(({ head, index, call }) =>
+    head === "and" && index < call.items.length - 2 ? "flag" : typeWanted(head, index),
+  );
+  const constants = uses.flatMap(({ head, call }) =>
+    /^(?:eq|eql|equal)$/.test(head) ? call.items.map(quoted).filter(isName) : [],
+  );
+  return {
+    types: new Set(wanted.flatMap((type) => (type === undefined || type === "flag" ? [] : [type]))),
+    constants: [...new Set(constants.map((constant) => constant.name))],
+    isTested: wanted.includes("flag"),
+    isPassedOn: uses.some(({ head }, index) => wanted[index] !== "flag" && !TRANSPARENT.test(head)),
+    takers: new Set(uses.map(({ head }) => head)),
+    runs: waysToRun(all),
+  };
+});
+
+export type Way = NonNullable<ReturnType<typeof wayToRun>>;
+
+function waysToRun(uses: readonly Use[]): Evidence["runs"] {
+  return uses.flatMap((use) => {
+    const way = wayOf(use);
+    // Any part of a shell command or a form can do harm, but only the first word names a program.
+    const runs = way === "function" ? use.share === "whole" : way !== "program" || use.share !== "part";
+    return way && runs ? [{ way, head: appliedFunction(use) ?? use.head }] : [];
+  });
+}
+
+function wayOf(use: Use): Way | undefined {
+  const { head, index, call } = use;
+  if (head === "make-process") return symbolName(call.items[index]) === ":command" ? "program" : undefined;
+  // A mode hands Font Lock only the name of such a variable.
+  if (/^(?:def|setq)/.test(head) && /font-lock-keywords(?:-\d)?$/.test(symbolName(call.items[index]) ?? ""))
+    return "form";
+  const applied = appliedFunction(use);
+  return applied === undefined ? wayToRun(head, index) : wayToRun(applied, index - 1);
+}
+
+/** NAME, for an argument of `(apply #'NAME ...)`. */
+function appliedFunction({ head, index, call }: Use): string | undefined {
+  return index > 0 && (head === "apply" || head === "funcall") ? symbolName(quoted(call.items[1])) : undefined;
+}
