@@ -50,7 +50,7 @@ function installation(files = {}) {
 /** The findings, and the library's files that the run opened. */
 function watched(project, { emacs, env }) {
   const spy = folderWith({
-    "opened": "",
+    opened: "",
     "spy.cjs": `const fs = require("node:fs"), { openSync } = fs, log = openSync(__dirname + "/opened", "a");
       fs.openSync = (path, ...rest) => (fs.writeSync(log, path + "\\n"), openSync(path, ...rest));`,
   });
@@ -143,7 +143,8 @@ describe("the symbols of installed code", () => {
 
   test("follow a change to a file", () => {
     const { emacs: changing } = installation({ "pot.el": "(old-name)" });
-    const mentions = () => ["old-name", "new-name", "kettle-key"].map((name) => installedMentioning(name, worldOf(changing)).length);
+    const mentions = () =>
+      ["old-name", "new-name", "kettle-key"].map((name) => installedMentioning(name, worldOf(changing)).length);
     expect(mentions()).toEqual([1, 0, 1]);
     writeFileSync(join(changing, "pot.el"), "(new-name 1)");
     expect(mentions()).toEqual([0, 1, 1]);
