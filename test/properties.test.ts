@@ -115,6 +115,25 @@ test("after any edits, a file's kept names and searches equal fresh ones", { tim
   );
 });
 
+test("the forms that an open string takes in come back as they were, unless they were edited meanwhile", () => {
+  const rest = `\n(setq b "(")\n(setq c 1)\n(setq d ")))")\n(setq e "e")\n`;
+  const file = new SourceFile("init.el", `(setq a )${rest}`, "lisp");
+  const before = file.forms;
+  const kept = (text) => {
+    file.update(text);
+    expect(file.forms.map((form) => form.text)).toEqual(
+      new SourceFile("", text, "lisp").forms.map((form) => form.text),
+    );
+    return file.forms.filter((form) => before.includes(form)).map(({ words }) => words.name);
+  };
+  expect(kept(`(setq a ")${rest}`)).not.toContain("c");
+  kept(`(setq a "x)${rest}`);
+  expect(kept(`(setq a "x")${rest}`)).toEqual(["b", "c", "d", "e"]);
+  kept(`(setq a "x)${rest}`);
+  kept(`(setq a "x)${rest.replace("1", "2")}`);
+  expect(kept(`(setq a "x")${rest.replace("1", "2")}`)).toEqual(["d", "e"]);
+});
+
 test("a word that comes into another file, or leaves it, changes the kept findings", () => {
   const { workspace, files } = workspaceWith({
     "init.el": "(setq my-widht 1)",

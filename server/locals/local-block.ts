@@ -29,7 +29,10 @@ function headerFrom(text: string, from: number): BlockHeader | undefined {
 function reachStart(text: string): number {
   const tail = text.slice(-2 * BLOCK_REACH);
   if (!/[\r\ud800-\udbff]/.test(tail)) return Math.max(0, text.length - BLOCK_REACH);
-  return text.length - (tail.match(/\r\n|./gsu) ?? []).slice(-BLOCK_REACH).join("").length;
+  let start = text.length;
+  for (let count = 0; count < BLOCK_REACH && start > 0; count++)
+    start -= start > 1 && (text.startsWith("\r\n", start - 2) || (text.codePointAt(start - 2) ?? 0) > 0xffff) ? 2 : 1;
+  return start;
 }
 
 /** The header that Emacs takes, be it a real one or a mere mention. */

@@ -28,8 +28,8 @@ interface Result extends Asked {
   readonly skipped: readonly string[];
 }
 
-/** Those of forms that edits have removed. */
-const MOST_DEAD_RESULTS = 20;
+/** Those of forms that edits have removed. The ones that an open string has taken in will be back. */
+const MOST_DEAD_RESULTS = 200;
 const NO_EXPANSIONS: ReadonlySet<List> = new Set();
 const visitorsBySubject = new Map<keyof Subjects, unknown>();
 

@@ -18,7 +18,7 @@ export class Matches {
   }
 
   /** `text` is the one after the edit. */
-  follow(text: string, { prefix, suffixStart, growth }: Omit<Reuse<never>, "forms">): void {
+  follow(text: string, { prefix, suffixStart, growth }: Omit<Reuse<never>, "forms" | "swallowed">): void {
     const [from, to] = [lineStart(text, prefix), nextLine(text, suffixStart + growth)];
     for (const [pattern, offsets] of this.#offsets) {
       const countBefore = (limit: number): number => partitionPoint(offsets, (offset) => offset < limit);

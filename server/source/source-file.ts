@@ -60,6 +60,8 @@ export class SourceFile implements HasSlots {
   #split: Split<SourceFile> | undefined;
   /** The forms that were read before that, by where the one before ends. */
   readonly #picked = new Map<number, Form | undefined>();
+  /** The forms that an open string above has taken in, which come back once it is closed. See `Reuse.swallowed`. */
+  #swallowed: ReadonlyMap<number, Form> | undefined;
 
   constructor(
     /** A path, or the URI of a document that has none. */
@@ -166,11 +168,16 @@ export class SourceFile implements HasSlots {
     const { forms: old, org: oldOrg } = this;
     const oldHeader = JSON.stringify(this.header);
     const { prefix, suffix } = commonEnds(this.text, text);
+    const oldLength = this.text.length;
+    const untouched = (forms: Iterable<[number, Form]>): [number, Form][] =>
+      [...forms].filter(([fromEnd]) => fromEnd < suffix);
+    const swallowed = new Map(untouched(this.#swallowed ?? []));
     const reuse = {
       forms: old,
+      swallowed,
       prefix,
-      suffixStart: this.text.length - suffix,
-      growth: text.length - this.text.length,
+      suffixStart: oldLength - suffix,
+      growth: text.length - oldLength,
     };
     this.#matches.follow(text, reuse);
     this.#take(text, this.abandonedAt === undefined ? reuse : undefined);
@@ -181,6 +188,9 @@ export class SourceFile implements HasSlots {
     const [before, after] = [old.slice(first, old.length - last), this.forms.slice(first, this.forms.length - last)];
     const [wasThere, isThere] = [new Set(before), new Set(after)];
     const [removed, added] = [before.filter((form) => !isThere.has(form)), after.filter((form) => !wasThere.has(form))];
+    for (const form of added) swallowed.delete(text.length - form.start);
+    if (!this.org)
+      this.#swallowed = new Map([...swallowed, ...untouched(removed.map((form) => [oldLength - form.start, form]))]);
     return {
       removed,
       added,

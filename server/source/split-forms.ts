@@ -9,6 +9,8 @@ export interface Reuse<File extends HasText> {
   readonly prefix: number;
   readonly suffixStart: number;
   readonly growth: number;
+  /** Forms of still earlier texts that are as they were, by how far from the end they start. */
+  readonly swallowed?: ReadonlyMap<number, FormOf<File>>;
 }
 
 export interface Split<File extends HasText> {
@@ -19,14 +21,19 @@ export interface Split<File extends HasText> {
 
 const NOTHING: Reuse<never> = { forms: [], prefix: 0, suffixStart: 0, growth: 0 };
 
-function isSameChunk(form: FormOf<HasText>, chunk: Chunk): boolean {
-  const isSound = !form.chunk.imbalance && !chunk.imbalance && form.chunk.autoloaded === chunk.autoloaded;
-  return isSound && form.start === chunk.start && form.end === chunk.end;
+/** For a chunk that starts with the form's text. */
+function isSameChunk({ chunk: old, length }: FormOf<HasText>, chunk: Chunk): boolean {
+  return (
+    !old.imbalance &&
+    !chunk.imbalance &&
+    (["provisional", "autoloaded", "inCookie"] as const).every((mark) => old[mark] === chunk[mark]) &&
+    length === chunk.end - chunk.start
+  );
 }
 
 export function splitForms<File extends HasText>(
   file: File,
-  { forms: old, prefix, suffixStart, growth }: Reuse<File> = NOTHING,
+  { forms: old, prefix, suffixStart, growth, swallowed }: Reuse<File> = NOTHING,
 ): Split<File> {
   const { text } = file;
   // The character after a form decides where an atom or a line ends.
@@ -42,7 +49,11 @@ export function splitForms<File extends HasText>(
     const oldEnd = isBeforeEdit ? chunk.end : chunk.end - growth;
     while ((old[next]?.end ?? Infinity) < oldEnd) next++;
     const counterpart = old[next];
-    forms.push(counterpart && isBeforeEdit && isSameChunk(counterpart, chunk) ? counterpart : new FormOf(file, chunk));
+    const known =
+      isBeforeEdit && counterpart?.start === chunk.start ? counterpart : swallowed?.get(text.length - chunk.start);
+    const form = known && isSameChunk(known, chunk) ? known : new FormOf(file, chunk);
+    form.start = chunk.start;
+    forms.push(form);
     if (oldEnd <= suffixStart || counterpart?.end !== oldEnd) continue;
 
     // Back in step: the rest is as it was, only moved.
