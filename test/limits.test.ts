@@ -18,6 +18,8 @@ const option = (value, type) => `(defcustom my-option ${value} "" :type ${type})
 const doubling = (first, double) =>
   `(defconst my-0 ${first})\n${times(60, (index) => `(defconst my-${index + 1} ${double(`my-${index}`)})`)}\n`;
 
+const SET_BY_MACRO = `(defmacro my-set (name value &rest keys) \`(defcustom ,name ,value "" ,@keys))\n(my-set my-size "8" :type 'integer)`;
+
 const INPUTS = {
   "200,000 nested parens": ["(".repeat(200_000) + ")".repeat(200_000), ["limit-exceeded"]],
   "200,000 parens that never close": ["(".repeat(200_000), ["limit-exceeded"]],
@@ -64,6 +66,38 @@ const INPUTS = {
   "functions and macros that never return": [
     `(defun my-f (x) (my-f (list x x))) (defmacro my-m (x) \`(progn (defcustom ,x 1 "") (my-m ,x))) (my-m my-y)\n${option("(my-f (funcall (lambda (f) (funcall f f)) (lambda (f) (funcall f f))))", "'string")}`,
     ["missing-type"],
+  ],
+  "a macro that doubles a list forty times and runs it as code": [
+    `(defmacro my-double () (let ((code '(ignore))) ${times(40, () => "(setq code (list 'with-temp-buffer code code))")} code))
+     (defmacro my-m () (my-double)) (my-m) (my-double)`,
+    [],
+  ],
+  "a macro that compares lists which it has doubled": [
+    `(defmacro my-m (a b) ${times(60, () => "(setq a (list a a) b (list b b))")} (list (memq a (list b)) (equal a b))) (my-m 1 1)`,
+    [],
+  ],
+  "a macro that doubles its argument for itself": ["(defmacro my-m (x) `(my-m (progn ,x ,x))) (my-m (ignore))", []],
+  "a macro that nests a list 10,000 deep": [
+    `(defmacro my-m (x) (dolist (_ '(${"1 ".repeat(100)})) (setq x \`${"(".repeat(100)},x${")".repeat(100)})) (equal x x)) (my-m a)`,
+    [],
+  ],
+  "200 calls of a macro that expands to two calls of itself": [
+    `(defmacro my-m () '(progn (my-m) (my-m)))\n${times(200, () => "(my-m)")}\n${SET_BY_MACRO}`,
+    ["default-mismatch"],
+  ],
+  "200 calls of a macro that does so thirty times": [
+    `(defmacro my-m (n) (when (> n 0) \`(progn (my-m ,(1- n)) (my-m ,(1- n)))))\n${times(200, () => "(my-m 30)")}\n${SET_BY_MACRO}`,
+    ["default-mismatch"],
+  ],
+  "a format that repeats a long constant 20,000 times": [
+    `(defconst my-a "${"a".repeat(30_000)}") (defun my-f (a) (format "${"%s".repeat(20_000)}" ${"a ".repeat(20_000)}))
+     (defmacro my-m () (mapconcat #'ignore '(${"1 ".repeat(20_000)}) my-a)) (my-m)\n${option("(my-f my-a)", "'string")}\n${SET_BY_MACRO}`,
+    ["default-mismatch"],
+  ],
+  "500 settings to a list that doubles sixty times": [
+    doubling("'(a)", (name) => `(append ${name} ${name})`) +
+      times(500, (index) => `(defcustom my-option-${index} my-60 "" :type 'sexp)`),
+    ["limit-exceeded"],
   ],
   "a repeat that matches nothing for ever": [option("'(1)", "'(repeat (repeat :inline t string))"), []],
   "a set with too many ways to match": [

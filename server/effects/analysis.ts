@@ -131,7 +131,7 @@ export class Analysis implements Dependent {
     const { scope } = this;
     const macro = scope && this.#isWorthExpanding(call, scope) ? findMacro(call.head, scope) : undefined;
     if (!scope || !macro) return undefined;
-    this.#expander ??= new Expander(scope);
+    this.#expander ??= new Expander(this.form, scope);
     const expansion = this.#expander.expand(call, macro);
     if (expansion) this.expansions.add(call.context.expansion ?? call.list);
     return expansion;

@@ -11,6 +11,7 @@ import {
 } from "../syntax/datum";
 import type { Budget } from "../syntax/limits";
 import { isTruthy } from "./predicates";
+import { exit } from "./signatures";
 
 export interface Chooser {
   readonly at: Span;
@@ -47,6 +48,7 @@ function ifElse(
 }
 
 function cond([clause, ...rest]: readonly (readonly Datum[])[], follower: Follower): Datum {
+  follower.budget.spend(rest.length / 16);
   if (!clause) return follower.body([]);
   const [condition, ...body] = clause;
   const test = follower.value(condition);
@@ -63,6 +65,7 @@ function cond([clause, ...rest]: readonly (readonly Datum[])[], follower: Follow
 
 function and([first, ...rest]: readonly Datum[], follower: Follower): Datum {
   if (!first) return makeSymbol("t", follower.at);
+  follower.budget.spend(rest.length / 16);
   const value = follower.value(first);
   if (rest.length === 0) return value;
   return choose(
@@ -76,7 +79,7 @@ function and([first, ...rest]: readonly Datum[], follower: Follower): Datum {
 type Conditional = (args: readonly Datum[], follower: Follower) => Datum;
 
 export const CONDITIONALS: ReadonlyMap<string, Conditional> = new Map<string, Conditional>([
-  ["if", (args, follower) => ifElse(args[0], args.slice(1, 2), args.slice(2), follower)],
+  ["if", (args, follower) => ifElse(args[0], [args[1] ?? exit()], args.slice(2), follower)],
   ["when", ([test, ...body], follower) => ifElse(test, body, [], follower)],
   ["unless", ([test, ...body], follower) => ifElse(test, [], body, follower)],
   ["cond", (clauses, follower) => cond(clauses.map(itemsOf), follower)],

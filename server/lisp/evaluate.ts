@@ -12,26 +12,29 @@ import {
   isNil,
   itemsOf,
   type List,
-  makeBoolean,
+  makeOneOf,
   makeSymbol,
   makeUnknown,
-  mentions,
   possibleValues,
   quoted,
   relocate,
   type Span,
   type Sym,
   symbolName,
+  walk,
 } from "../syntax/datum";
-import { Budget, LIMITS, withinLimits } from "../syntax/limits";
+import { type Budget, withinLimits } from "../syntax/limits";
 import { remember } from "../syntax/memo";
-import { type Chooser, CONDITIONALS } from "./branching";
+import { CONDITIONALS } from "./branching";
+import { evaluationBudget } from "./budgets";
 import { type Binding, bindLet, type Context, findBinding, TOP_LEVEL } from "./context";
 import { bindParameters, viewFunction } from "./functions";
 import type { Definition } from "./names";
-import { type Answer, isTruthy, isTypePredicate, testPredicate } from "./predicates";
-import { PURE_FUNCTIONS, unknownResult, unknownVariable } from "./pure-functions";
+import { type Answer, isTruthy, isTypePredicate } from "./predicates";
+import { applyPredicate, PURE_FUNCTIONS, unknownResult, unknownVariable } from "./pure-functions";
+import { Reach } from "./reach";
 import type { Scope } from "./scope";
+import { admit, exit, parametersOf, unlessExiting } from "./signatures";
 import { fillTemplate } from "./template";
 
 interface Environment {
@@ -41,15 +44,23 @@ interface Environment {
   readonly atLoad: boolean;
 }
 
-/** Nothing has an effect here, so a branch that may not be taken is followed as any other. */
-const CHOOSING: Omit<Chooser, "at"> = { mostAlternatives: 32, perhaps: (branch) => branch() };
+const MOST_ALTERNATIVES = 32;
 const MUTATOR =
-  /^(?:cl-)?(?:p?set[qf]|push(?:new)?|pop|incf|decf|callf2?|add-to-list|nconc|setc[ad]r|plist-put|sort|delq|delete)$/;
+  /^(?:(?:cl-)?(?:p?set[qf]|push(?:new)?|pop|incf|decf|callf2?|remf|rotatef|shiftf|(?:stable-)?sort|delete.*|nsubst.*|fill|replace)|set|add-to-list|nconc|nreverse|nbutlast|ntake|setc[ad]r|aset|fillarray|plist-put|delq|r?ass(?:q|oc)-delete-all)$/;
 
 /** The result's spans all lie within `expression`, or within a `let` around it. */
 export function evaluate(expression: Datum, scope: Scope, context: Context = TOP_LEVEL): Datum {
   return withinLimits(
-    () => new Evaluator().evaluate(expression, { scope, bindings: context.bindings, atLoad: context.atLoad }),
+    () =>
+      unlessExiting(
+        () =>
+          new Evaluator(evaluationBudget(expression, scope), context.bindings).evaluate(expression, {
+            scope,
+            bindings: context.bindings,
+            atLoad: context.atLoad,
+          }),
+        expression,
+      ),
     () => makeUnknown(expression),
   );
 }
@@ -65,7 +76,10 @@ export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answ
   const environment = { scope: definition ? scope.of(definition) : scope, bindings: undefined, atLoad: false };
   return withinLimits(
     () => {
-      const result = new Evaluator().apply(callee, args, callee, environment);
+      const result = unlessExiting(
+        () => new Evaluator(evaluationBudget(args[0] ?? callee, scope)).apply(callee, args, callee, environment),
+        callee,
+      );
       // A call of which we only know the kind of result may as well signal.
       return possibleValues(result).some(({ kind }) => kind === "unknown") ? undefined : isTruthy(result);
     },
@@ -73,16 +87,47 @@ export function holds(callee: Datum, args: readonly Datum[], scope: Scope): Answ
   );
 }
 
-function changes(code: Datum, name: string): boolean {
-  if (headName(code) === "`" || headName(code) === "quote") return false;
-  return MUTATOR.test(headName(code) ?? "") ? mentions(code, name) : itemsOf(code).some((part) => changes(part, name));
+const CHANGED_NAMES = new WeakMap<Datum, ReadonlySet<string>>();
+
+/** For a variable of the code around the expression. That code is full of settings, which do not count as changes. */
+function isChangedAround({ owner, name }: Binding): boolean {
+  let names = CHANGED_NAMES.get(owner);
+  if (!names) {
+    const found = new Set<string>();
+    walk(owner, (part) => {
+      const isMutator = MUTATOR.test(headName(part) ?? "");
+      if (isMutator) walk(part, (inner) => (isName(inner) ? found.add(inner.name) : true));
+      return !isMutator && headName(part) !== "quote";
+    });
+    CHANGED_NAMES.set(owner, found);
+    names = found;
+  }
+  return names.has(name);
+}
+
+/** What is left to know of a value that may have been changed in place. */
+function withoutContents(value: Datum): Datum {
+  if (value.kind === "unknown" && value.alternatives) return makeOneOf(value.alternatives.map(withoutContents), value);
+  return isCons(value) ? makeUnknown(value, "cons") : value.kind === "vector" ? makeUnknown(value, "vector") : value;
 }
 
 class Evaluator {
-  readonly #budget = new Budget(LIMITS.evaluationSteps);
-  readonly #changed = new Map<Binding, boolean>();
+  readonly #budget: Budget;
+  /** What the code could do that binds a variable within the expression. */
+  readonly #reaches = new Map<Datum, Reach>();
+  /** With dynamic binding, a function sees these in place of the global variables. */
+  readonly #bound = new Set<string>();
+  /** The variables that each lambda saw. */
+  readonly #closures = new Map<Datum, Binding | undefined>();
   /** The definitions being evaluated: one that needs itself is unknown. */
   readonly #active = new Set<Definition>();
+
+  constructor(
+    budget: Budget,
+    private readonly around?: Binding,
+  ) {
+    this.#budget = budget;
+  }
 
   evaluate(
     expression: Datum | undefined,
@@ -98,12 +143,14 @@ class Evaluator {
   apply(callee: Datum, args: readonly Datum[], at: Span, environment: Environment): Datum {
     const name = callee.kind === "symbol" ? callee.name : "";
     const [first] = args;
+    const kinds = parametersOf(name, args.length);
+    if (kinds) admit(name, args, kinds, this.#budget);
     if (first && isTypePredicate(name) && (args.length === 1 || name === "always" || name === "ignore")) {
-      return makeBoolean(testPredicate(name, first, environment.scope), at);
+      return applyPredicate(name, first, environment.scope, at);
     }
     const apply = (inner: Datum, values: readonly Datum[]): Datum =>
       this.#budget.nested(() => this.apply(inner, values, at, environment));
-    const pure = PURE_FUNCTIONS.get(name);
+    const pure = kinds && PURE_FUNCTIONS.get(name);
     const result = pure
       ? pure(args, { at, budget: this.#budget, apply })
       : this.#applyCode(callee, args, at, environment);
@@ -116,16 +163,25 @@ class Evaluator {
     if (callee.kind === "symbol" && scope.local("function", callee.name).length === 0) return undefined;
     const { arity, code, definition } = viewFunction(callee, scope) ?? {};
     if (!arity || !code || !accepts(arity, args.length) || /^cl-/.test(headName(code.owner) ?? "")) return undefined;
-    const isInline = callee.kind !== "symbol" && code.owner.start >= at.start && code.owner.end <= at.end;
+    // Only then do lexical and dynamic binding agree on what a lambda sees.
+    const isInline = this.#closures.has(callee) && this.#closures.get(callee) === environment.bindings;
     const bindings = bindParameters(code, args, at, isInline ? environment.bindings : undefined);
+    this.#enter(code.owner, code.body, bindings, scope);
     const run = (): Datum => relocate(this.#body(code.body, at, { ...environment, bindings }), at, this.#budget);
     return definition ? this.#within(definition, at, run) : run();
+  }
+
+  /** Notes the variables that `owner` binds, and what its code could do to them. */
+  #enter(owner: List, code: readonly Datum[], bindings: Binding | undefined, scope: Scope): void {
+    for (let binding = bindings; binding?.owner === owner; binding = binding.outer) this.#bound.add(binding.name);
+    const reach = remember(this.#reaches, owner, () => new Reach(scope, this.#budget).ofCode(code));
+    if (reach.isBoundless || reach.changesText) exit();
   }
 
   #within(definition: Definition, at: Span, work: () => Datum): Datum {
     if (this.#active.has(definition)) return makeUnknown(at);
     this.#active.add(definition);
-    const result = work();
+    const result = unlessExiting(work, at);
     this.#active.delete(definition);
     return result;
   }
@@ -134,13 +190,16 @@ class Evaluator {
     const binding = findBinding(environment.bindings, symbol.name);
     if (!binding) return this.#global(symbol, environment);
     const { value, initial } = binding;
-    if ((!value && !initial) || remember(this.#changed, binding, () => changes(binding.owner, binding.name)))
+    const reach = this.#reaches.get(binding.owner);
+    if ((!value && !initial) || (reach ? reach.assigned.has(binding.name) : isChangedAround(binding)))
       return makeUnknown(symbol);
-    return value ?? this.evaluate(initial?.expression, { ...environment, bindings: initial?.bindings }, symbol);
+    const first = value ?? this.evaluate(initial?.expression, { ...environment, bindings: initial?.bindings }, symbol);
+    return reach?.changesData ? withoutContents(first) : first;
   }
 
   #global(symbol: Sym, { scope, atLoad }: Environment): Datum {
     const { name } = symbol;
+    if (this.#bound.has(name) || findBinding(this.around, name)) return makeUnknown(symbol);
     const fallback = unknownVariable(name, symbol);
     if (fallback.kind === "unknown" && fallback.shape) return fallback;
     const local = [...scope.local("option", name), ...scope.local("variable", name)].filter(({ value }) => value);
@@ -167,14 +226,29 @@ class Evaluator {
     const value = (expression: Datum | undefined): Datum => this.evaluate(expression, environment, form);
     const body = (forms: readonly Datum[]): Datum => this.#body(forms, form, environment);
     const conditional = CONDITIONALS.get(symbolName(head) ?? "");
-    if (conditional) return conditional(args, { ...CHOOSING, at: form, budget: this.#budget, value, body });
+    this.#budget.spend(args.length / 16);
+    if (conditional) {
+      // No effect is followed here, so a branch that may not be taken is followed as any other.
+      const perhaps = (branch: () => Datum): Datum => unlessExiting(branch, form);
+      return conditional(args, {
+        mostAlternatives: MOST_ALTERNATIVES,
+        perhaps,
+        at: form,
+        budget: this.#budget,
+        value,
+        body,
+      });
+    }
     switch (symbolName(head)) {
       case "quote":
         return quoted(form) ?? makeUnknown(form);
       case "function":
         return first?.kind === "symbol" ? first : headName(first) === "lambda" ? value(first) : makeUnknown(form);
-      case "lambda":
-        return { ...makeUnknown(form, "function"), lambda: form };
+      case "lambda": {
+        const closure = { ...makeUnknown(form, "function"), lambda: form };
+        this.#closures.set(closure, environment.bindings);
+        return closure;
+      }
       case "`":
         return first ? fillTemplate(first, value, this.#budget) : makeUnknown(form);
       case "progn":
@@ -182,8 +256,12 @@ class Evaluator {
       case "eval-and-compile":
         return body(args);
       case "let":
-      case "let*":
-        return this.#body(args.slice(1), form, { ...environment, bindings: bindLet(form, environment.bindings) });
+      case "let*": {
+        const bindings = bindLet(form, environment.bindings);
+        this.#budget.spend(itemsOf(first).length);
+        this.#enter(form, [form], bindings, environment.scope);
+        return this.#body(args.slice(1), form, { ...environment, bindings });
+      }
       default:
         return head?.kind === "symbol" ? this.#call(head, args, form, environment) : makeUnknown(form);
     }

@@ -1,49 +1,46 @@
-/** The part of `cl-loop` that macros use to go over their arguments. */
+/** The part of `cl-loop` that macros use to go over their arguments, as a `while`. */
 
-import { type Datum, elements, isCons, makeInteger, makeSymbol, type Span, symbolName } from "../syntax/datum";
-import type { Budget } from "../syntax/limits";
-import { isTruthy } from "./predicates";
+import { type Datum, isCons, isName, isNil, mentions, symbolName } from "../syntax/datum";
+import { type Code, temporary } from "./code";
 
-export interface LoopHost {
-  readonly at: Span;
-  readonly budget: Budget;
-  /** For the rest of the loop. */
-  bind(pattern: Datum | undefined, value: Datum): void;
-  evaluate(expression: Datum | undefined): Datum;
-  apply(callee: Datum | string, args: readonly Datum[]): Datum;
-}
-
-/** "lost": we cannot tell how the loop goes on. */
-type Outcome = "next" | "done" | "lost";
-type Clause = (round: number) => Outcome;
+const MOST_PARTS = 200;
 
 class Loop {
   readonly #rest: Datum[];
-  readonly #nil: Datum;
-  #result: Datum;
-  #finish: (() => void) | undefined;
+  readonly #bindings: Code[] = [];
+  readonly #names = new Set<string>();
+  readonly #accumulators = new Set<string>();
+  readonly #steps: Code[] = [];
+  readonly #finally: Code[] = [];
+  readonly #collected = temporary();
+  readonly #returned = temporary();
+  #result: Code;
+  #isModelled = true;
 
-  constructor(
-    args: readonly Datum[],
-    private readonly host: LoopHost,
-  ) {
+  constructor(args: readonly Datum[]) {
     this.#rest = args.toReversed();
-    this.#nil = makeSymbol("nil", host.at);
-    this.#result = this.#nil;
   }
 
-  run(): Datum | undefined {
-    const clauses: Clause[] = [];
-    while (this.#rest.length > 0) {
-      const clause = this.#clause();
-      if (!clause) return undefined;
-      clauses.push(clause);
-    }
-    const body = inOrder(clauses);
-    let outcome: Outcome = "next";
-    for (let round = 0; outcome === "next"; round++) outcome = this.host.budget.nested(() => body(round));
-    this.#finish?.();
-    return outcome === "done" ? this.#result : undefined;
+  rewrite(): Code {
+    const clauses: Code[] = [];
+    while (this.#isModelled && this.#rest.length > 0) clauses.push(this.#clause());
+    if (!this.#isModelled || clauses.length === 0) return undefined;
+    const end = ["progn", ...this.#finally, this.#result ?? ["reverse", this.#collected]];
+    return [
+      "let*",
+      [...this.#bindings, this.#collected, this.#returned],
+      ["while", ["and", ...clauses], ...this.#steps],
+      ["if", this.#returned, ["car", this.#returned], end],
+    ];
+  }
+
+  #refuse(): undefined {
+    this.#isModelled = false;
+    return undefined;
+  }
+
+  #next(): Datum | undefined {
+    return this.#rest.pop() ?? this.#refuse();
   }
 
   #takes(word: string): boolean {
@@ -53,125 +50,123 @@ class Loop {
   }
 
   #after(word: string): Datum | undefined {
-    return this.#takes(word) ? this.#rest.pop() : undefined;
+    return this.#takes(word) ? this.#next() : undefined;
   }
 
-  #forms(): () => Outcome {
-    const forms: (Datum | undefined)[] = [];
-    while (isCons(this.#rest.at(-1))) forms.push(this.#rest.pop());
-    return () => {
-      for (const form of forms) this.host.evaluate(form);
-      return "next";
-    };
+  #forms(): Datum[] {
+    const count = this.#rest.length - 1 - this.#rest.findLastIndex((part) => !isCons(part));
+    if (count === 0) this.#refuse();
+    return this.#rest.splice(this.#rest.length - count).reverse();
   }
 
-  #clause(): Clause | undefined {
-    const { bind, evaluate, apply } = this.host;
-    const word = symbolName(this.#rest.pop());
-    if (word === "do") return this.#forms();
-    if (word === "finally") {
-      const value = this.#after("return");
-      this.#finish = value ? () => void this.#return(value) : this.#forms();
-      return () => "next";
+  #bind(name: Datum | undefined, value?: Code): void {
+    if (!isName(name) || this.#names.has(name.name)) this.#refuse();
+    else this.#names.add(name.name);
+    this.#bindings.push([name, value]);
+  }
+
+  /** Binds the variables of a pattern, and gives the code that sets them. A list that is too short gives nil. */
+  #setting(pattern: Datum | undefined, value: Code): Code {
+    if (isNil(pattern)) return value;
+    if (!isCons(pattern)) {
+      this.#bind(pattern);
+      return ["setq", pattern, value];
     }
-    const operand = this.#rest.pop();
+    const rest = temporary();
+    const parts = pattern.items.map((item) => this.#setting(item, ["pop", rest]));
+    return ["let", [[rest, value]], ...parts, pattern.tail && this.#setting(pattern.tail, rest)];
+  }
+
+  /** Code that gives nil to end the loop. */
+  #clause(): Code {
+    const word = symbolName(this.#next());
     switch (word) {
       case "for":
       case "as":
-        return this.#for(operand);
+        return this.#for(this.#next());
       case "with":
-        bind(operand, evaluate(this.#after("=")));
-        return () => "next";
+        this.#bind(this.#next(), this.#after("="));
+        return "t";
       case "while":
+        return this.#next();
       case "until":
-        return this.#test(
-          operand,
-          word === "while",
-          () => "next",
-          () => "done",
-        );
+        return ["not", this.#next()];
+      case "finally":
+        if (this.#takes("return")) this.#result = this.#next();
+        else this.#finally.push(...this.#forms());
+        return "t";
+      default:
+        return this.#action(word);
+    }
+  }
+
+  #action(word: string | undefined): Code {
+    switch (word) {
+      case "do":
+        return ["progn", ...this.#forms(), "t"];
+      case "return":
+        return ["progn", ["setq", this.#returned, ["list", this.#next()]], "nil"];
+      case "collect":
+      case "append":
+      case "nconc":
+        return ["progn", this.#accumulation(word, this.#next(), this.#after("into")), "t"];
       case "if":
       case "when":
       case "unless": {
-        const then = this.#joined();
-        const otherwise = this.#takes("else") ? this.#joined() : inOrder([]);
+        const test = this.#next();
+        const branches = [this.#joined(), this.#takes("else") ? this.#joined() : "t"];
         this.#takes("end");
-        return then && otherwise && this.#test(operand, word !== "unless", then, otherwise);
+        const choice = ["if", test, ...(word === "unless" ? branches.reverse() : branches)];
+        // Where the branches agree, an undecided test does not leave it open whether the loop goes on.
+        return ["progn", choice, ["not", this.#returned]];
       }
-      case "collect":
-      case "append":
-      case "nconc": {
-        const into = this.#after("into");
-        if (into) bind(into, this.#nil);
-        return () => {
-          const more = word === "collect" ? apply("list", [evaluate(operand)]) : evaluate(operand);
-          if (into) bind(into, apply("append", [evaluate(into), more]));
-          else this.#result = apply("append", [this.#result, more]);
-          return "next";
-        };
-      }
-      case "return":
-        return () => this.#return(operand);
       default:
-        return undefined;
+        return this.#refuse();
     }
   }
 
-  #return(expression: Datum | undefined): Outcome {
-    this.#result = this.host.evaluate(expression);
-    this.#finish = undefined;
-    return "done";
+  #joined(): Code {
+    const actions = [this.#action(symbolName(this.#next()))];
+    while (this.#takes("and")) actions.push(this.#action(symbolName(this.#next())));
+    return ["and", ...actions];
   }
 
-  #joined(): Clause | undefined {
-    const clauses = [this.#clause()];
-    while (this.#takes("and")) clauses.push(this.#clause());
-    return clauses.every((clause) => clause !== undefined) ? inOrder(clauses) : undefined;
+  #accumulation(word: string, value: Code, into: Datum | undefined): Code {
+    const all = this.#collected;
+    if (!into) {
+      if (word === "collect") return ["push", value, all];
+      return ["setq", all, ["append", [word === "nconc" ? "nreverse" : "reverse", value], all]];
+    }
+    const name = symbolName(into) ?? "";
+    if (!this.#accumulators.has(name)) this.#bind(into);
+    this.#accumulators.add(name);
+    return ["setq", into, word === "collect" ? ["nconc", into, ["list", value]] : [word, into, value]];
   }
 
-  #test(test: Datum | undefined, truth: boolean, then: Clause, otherwise: Clause): Clause {
-    return (round) => {
-      const value = this.host.evaluate(test);
-      const answer = isTruthy(value);
-      this.host.bind(makeSymbol("it", value), value);
-      return answer === undefined ? "lost" : (answer === truth ? then : otherwise)(round);
-    };
-  }
-
-  #for(pattern: Datum | undefined): Clause | undefined {
-    const { at, bind, evaluate, apply } = this.host;
-    const word = symbolName(this.#rest.pop());
-    const source = this.#rest.pop();
+  #for(pattern: Datum | undefined): Code {
+    const word = symbolName(this.#next());
+    const source = this.#next();
     if (word === "=") {
-      const then = this.#after("then");
-      return (round) => {
-        bind(pattern, evaluate(round > 0 && then ? then : source));
-        return "next";
-      };
+      const [then, isLater] = [this.#after("then"), temporary()];
+      this.#bind(isLater);
+      this.#steps.push(["setq", isLater, "t"]);
+      return ["progn", this.#setting(pattern, then ? ["if", isLater, then, source] : source), "t"];
     }
-    if (word === "from")
-      return (round) => {
-        bind(pattern, apply("+", [evaluate(source), makeInteger(round, at)]));
-        return "next";
-      };
-    if (word !== "in" && word !== "on") return undefined;
-    const step = this.#after("by");
-    let list = this.#nil;
-    return (round) => {
-      list = round === 0 ? evaluate(source) : apply(step ? evaluate(step) : "cdr", [list]);
-      if (!isCons(list)) return elements(list) ? "done" : "lost";
-      bind(pattern, word === "in" ? list.items[0] : list);
-      return "next";
-    };
+    if (word === "from") {
+      this.#bind(pattern, source);
+      this.#steps.push(["setq", pattern, ["1+", pattern]]);
+      return "t";
+    }
+    if (word !== "in" && word !== "on") return this.#refuse();
+    const list = word === "on" && isName(pattern) ? pattern : temporary();
+    this.#bind(list, source);
+    this.#steps.push(["setq", list, ["funcall", this.#after("by") ?? ["function", "cdr"], list]]);
+    const set = list === pattern ? "t" : this.#setting(pattern, word === "in" ? ["car", list] : list);
+    return ["and", ["consp", list], ["progn", set, "t"]];
   }
 }
 
-function inOrder(clauses: readonly Clause[]): Clause {
-  return (round) =>
-    clauses.reduce<Outcome>((outcome, clause) => (outcome === "next" ? clause(round) : outcome), "next");
-}
-
-/** Undefined for a loop that we cannot follow to its end. */
-export function runLoop(args: readonly Datum[], host: LoopHost): Datum | undefined {
-  return new Loop(args, host).run();
+/** Undefined for a loop with any other clause. */
+export function rewriteLoop(args: readonly Datum[]): Code {
+  return args.length > MOST_PARTS || args.some((arg) => mentions(arg, "it")) ? undefined : new Loop(args).rewrite();
 }

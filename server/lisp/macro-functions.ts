@@ -1,9 +1,9 @@
 /** The pure functions that macros use to take their arguments apart, beyond those that values need. */
 import {
-  cdr,
   type Datum,
   elements,
   isCons,
+  isName,
   isNil,
   itemsOf,
   makeBoolean,
@@ -15,10 +15,11 @@ import {
   type Span,
 } from "../syntax/datum";
 import { words } from "../syntax/text";
+import { consOnto, restOf, sharing } from "./cells";
+import { temporary } from "./code";
 import { isTruthy } from "./predicates";
-import { append, isEqual, isSame, PURE_FUNCTIONS, type PureFunction, stringOf } from "./pure-functions";
-
-let symbolCount = 0;
+import { isEqual, isSame, keyIndex, member, PURE_FUNCTIONS, type PureFunction, stringOf } from "./pure-functions";
+import { exit } from "./signatures";
 
 function nil(at: Span): Datum {
   return makeSymbol("nil", at);
@@ -28,9 +29,19 @@ function nil(at: Span): Datum {
 function accessor(path: string): PureFunction {
   return ([list]) =>
     [...path].reduceRight<Datum | undefined>((value, letter) => {
-      if (!isCons(value)) return isNil(value) ? value : undefined;
-      return letter === "a" ? value.items[0] : cdr(value);
+      if (!isCons(value)) return !value || value.kind === "unknown" ? undefined : isNil(value) ? value : exit();
+      return letter === "a" ? value.items[0] : restOf(value);
     }, list);
+}
+
+/** Only for text whose characters are each one of JavaScript's, and whose case is plain. */
+function isAscii(text: string | undefined): text is string {
+  return text !== undefined && /^\p{ASCII}*$/u.test(text);
+}
+
+function changeCase(change: (text: string) => string): PureFunction {
+  return ([text], { at }) =>
+    text?.kind === "string" && isAscii(text.value) ? makeString(change(text.value), at) : undefined;
 }
 
 function onStrings(operate: (...texts: string[]) => string | boolean): PureFunction {
@@ -55,14 +66,18 @@ function association(same: typeof isSame): PureFunction {
 function without(same: typeof isSame): PureFunction {
   return ([item, list], { at }) => {
     const items = elements(list);
-    // What we cannot work out stays in: it is as unknown there as it is gone.
-    return (
-      items &&
-      makeList(
-        items.filter((other) => same(item, other) !== true),
-        at,
-      )
-    );
+    const answers = items?.map((other) => same(item, other));
+    if (!items || !answers || answers.includes(undefined)) return undefined;
+    const kept = items.filter((_, index) => !answers[index]);
+    return kept.length === items.length ? list : makeList(kept, at);
+  };
+}
+
+/** The result may share cells with the list. */
+function shared(pure: PureFunction): PureFunction {
+  return (args, invocation) => {
+    const result = pure(args, invocation);
+    return result && sharing(result, args[1]);
   };
 }
 
@@ -90,17 +105,15 @@ function mapped(
 }
 
 function step(by: number): PureFunction {
-  return ([number], { at }) => (number?.kind === "integer" ? makeInteger(Number(number.value) + by, at) : undefined);
+  return ([number], invocation) => number && PURE_FUNCTIONS.get("+")?.([number, makeInteger(by, number)], invocation);
 }
 
-function keyIndex(items: readonly Datum[], key: Datum | undefined): number {
-  return pairs(items).findIndex(([candidate]) => isSame(candidate, key)) * 2;
-}
-
-export const plistWithout: PureFunction = ([list, key], { at }) => {
+function restFrom(list: Datum | undefined, index: (items: readonly Datum[]) => number | undefined): Datum | undefined {
   const items = elements(list);
-  return items && makeList(keyIndex(items, key) < 0 ? items : items.toSpliced(keyIndex(items, key), 2), at);
-};
+  const count = items && index(items);
+  if (!items || count === undefined) return undefined;
+  return isCons(list) ? restOf(list, Math.max(0, Math.min(count, items.length))) : list;
+}
 
 const TABLE: Record<string, PureFunction | undefined> = {
   ...Object.fromEntries(
@@ -110,15 +123,12 @@ const TABLE: Record<string, PureFunction | undefined> = {
   "cl-second": accessor("ad"),
   "cl-third": accessor("add"),
   "cl-rest": accessor("d"),
-  "cdr-safe": ([list], { at }) => (isCons(list) ? cdr(list) : list?.kind === "unknown" ? undefined : nil(at)),
+  "cdr-safe": ([list], { at }) => (isCons(list) ? restOf(list) : list?.kind === "unknown" ? undefined : nil(at)),
   nreverse: PURE_FUNCTIONS.get("reverse"),
-  "seq-map -map cl-mapcar": (args, invocation) =>
-    args.length === 2 ? PURE_FUNCTIONS.get("mapcar")?.(args, invocation) : undefined,
-  "intern-soft": PURE_FUNCTIONS.get("intern"),
-  "make-symbol gensym cl-gensym": (_, { at }) => ({ ...makeSymbol(`g${symbolCount++}`, at), uninterned: true }),
-  nthcdr: ([count, list], { at }) =>
-    count?.kind === "integer" && elements(list) ? makeList(itemsOf(list).slice(Number(count.value)), at) : undefined,
-  last: ([list, count], { at }) => (elements(list) && !count ? makeList(itemsOf(list).slice(-1), at) : undefined),
+  "seq-map -map cl-mapcar": PURE_FUNCTIONS.get("mapcar"),
+  "make-symbol gensym cl-gensym": (_, { at }) => ({ ...temporary(), start: at.start, end: at.end }),
+  nthcdr: ([count, list]) => restFrom(list, () => (count?.kind === "integer" ? Number(count.value) : undefined)),
+  last: ([list, count]) => restFrom(list, (items) => (count ? undefined : items.length - 1)),
   butlast: ([list, count], { at }) => (elements(list) && !count ? makeList(itemsOf(list).slice(0, -1), at) : undefined),
   "ensure-list": ([value], { at }) =>
     !value || value.kind === "unknown"
@@ -126,9 +136,17 @@ const TABLE: Record<string, PureFunction | undefined> = {
       : value.kind === "list" || isNil(value)
         ? value
         : makeList([value], at),
-  "cl-list*": (args, { at }) => makeList(args.slice(0, -1), at, args.at(-1)),
-  "macroexp-progn": ([body], { at }) => body && makeList([makeSymbol("progn", at)], at, body),
-  "macroexp-quote": ([value], { at }) => value && makeList([makeSymbol("quote", at), value], at),
+  "cl-list*": (args, invocation) =>
+    PURE_FUNCTIONS.get("append")?.([makeList(args.slice(0, -1), invocation.at), ...args.slice(-1)], invocation),
+  "macroexp-progn": ([body], { at }) => {
+    if (!isCons(body)) return isNil(body) ? body : undefined;
+    if (body.items.length > 1) return consOnto([makeSymbol("progn", at)], body, at);
+    return body.tail ? undefined : body.items[0];
+  },
+  "macroexp-quote": ([value], { at }) => {
+    if (!value || value.kind === "unknown") return undefined;
+    return isName(value) || isCons(value) ? makeList([makeSymbol("quote", at), value], at) : value;
+  },
   "seq-partition": ([list, size], { at }) =>
     size?.kind === "integer" && size.value === 2 && elements(list)
       ? makeList(
@@ -138,39 +156,47 @@ const TABLE: Record<string, PureFunction | undefined> = {
       : undefined,
   assq: association(isSame),
   assoc: association(isEqual),
-  "delq remq": without(isSame),
-  "delete remove": without(isEqual),
-  "seq-filter cl-remove-if-not -filter": filter(true),
-  "seq-remove cl-remove-if -remove": filter(false),
+  delq: without(isSame),
+  delete: without(isEqual),
+  remq: shared(without(isSame)),
+  remove: shared(without(isEqual)),
+  "seq-filter cl-remove-if-not -filter": shared(filter(true)),
+  "seq-remove cl-remove-if -remove": shared(filter(false)),
   "mapc seq-do": mapped((_, [, list]) => list),
-  "mapcan cl-mapcan seq-mapcat": mapped((results, _, invocation) =>
-    append([...results, nil(invocation.at)], invocation),
-  ),
+  "mapcan cl-mapcan": mapped((results, _, { at, apply }) => apply(makeSymbol("nconc", at), results)),
+  "seq-mapcat": mapped((results, _, { at, apply }) => apply(makeSymbol("append", at), [...results, nil(at)])),
   mapconcat: mapped((results, [, , separator], { at, budget }) => {
-    const texts = results.map(stringOf);
-    for (const text of texts) budget.spend(text?.length);
-    const between = !separator || isNil(separator) ? "" : stringOf(separator);
+    const textOf = (part: Datum): string | undefined =>
+      part.kind === "string" ? part.value : isNil(part) ? "" : undefined;
+    const texts = results.map(textOf);
+    const between = separator ? textOf(separator) : "";
+    for (const text of texts) budget.spend(((text?.length ?? 0) + (between?.length ?? 0)) / 4);
     return between === undefined || texts.includes(undefined) ? undefined : makeString(texts.join(between), at);
   }),
   apply: ([callee, ...args], { apply }) => {
     const spread = elements(args.at(-1));
     return callee && spread && apply(callee, [...args.slice(0, -1), ...spread]);
   },
-  "plist-member": ([list, key], { at }) => {
-    const items = elements(list);
-    return items && makeList(keyIndex(items, key) < 0 ? [] : items.slice(keyIndex(items, key)), at);
-  },
+  "plist-member": ([list, key]) => restFrom(list, (items) => keyIndex(items, key)),
   "plist-put": ([list, key, value], { at }) => {
     const items = elements(list);
-    if (!items || !key || !value) return undefined;
-    const index = keyIndex(items, key);
-    return makeList(items.toSpliced(index < 0 ? items.length : index, 2, key, value), at);
+    const index = items && items.length % 2 === 0 ? keyIndex(items, key) : undefined;
+    return items && key && value && index !== undefined
+      ? makeList(items.toSpliced(index, 2, key, value), at)
+      : undefined;
   },
-  eql: ([a, b], { at }) => makeBoolean(isSame(a, b), at),
+  "#remf": ([list, key], { at }) => {
+    const items = elements(list);
+    const index = items && items.length % 2 === 0 ? keyIndex(items, key) : undefined;
+    return items && index !== undefined ? makeList(items.toSpliced(index, 2), at) : undefined;
+  },
+  eql: PURE_FUNCTIONS.get("eq"),
+  memql: member(isSame),
   "1+": step(1),
   "1-": step(-1),
   zerop: ([number], { at }) => (number?.kind === "integer" ? makeBoolean(number.value === 0, at) : undefined),
-  "format-message": PURE_FUNCTIONS.get("format"),
+  "format-message": (args, invocation) =>
+    /[`']/.test(stringOf(args[0]) ?? "") ? undefined : PURE_FUNCTIONS.get("format")?.(args, invocation),
   "string= string-equal": onStrings((a, b) => a === b),
   "string-prefix-p": onStrings((prefix, text) => text.startsWith(prefix)),
   "string-suffix-p": onStrings((suffix, text) => text.endsWith(suffix)),
@@ -178,12 +204,17 @@ const TABLE: Record<string, PureFunction | undefined> = {
   "string-remove-suffix": onStrings((suffix, text) =>
     suffix && text.endsWith(suffix) ? text.slice(0, -suffix.length) : text,
   ),
-  downcase: onStrings((text) => text.toLowerCase()),
-  upcase: onStrings((text) => text.toUpperCase()),
+  downcase: changeCase((text) => text.toLowerCase()),
+  upcase: changeCase((text) => text.toUpperCase()),
   substring: ([text, ...ends], { at }) => {
     const [from, to] = ends.map((end) => (end.kind === "integer" ? Number(end.value) : undefined));
     const areKnown = ends.every((end) => end.kind === "integer" || isNil(end));
-    return text?.kind === "string" && areKnown ? makeString(text.value.slice(from, to), at) : undefined;
+    if (text?.kind !== "string" || !areKnown || !isAscii(text.value)) return undefined;
+    const { length } = text.value;
+    const [start = 0, end = length] = [from, to].map((place) =>
+      place !== undefined && place < 0 ? place + length : place,
+    );
+    return start >= 0 && start <= end && end <= length ? makeString(text.value.slice(start, end), at) : exit();
   },
 };
 

@@ -5,23 +5,30 @@ import {
   childrenOf,
   type Datum,
   headName,
+  isCons,
   itemsOf,
   type List,
   makeList,
   makeSymbol,
   makeUnknown,
+  quoted,
   type Span,
   symbolName,
   walk,
 } from "../syntax/datum";
-import { Budget, LIMITS, withinLimits } from "../syntax/limits";
+import { type Budget, LIMITS, withinLimits } from "../syntax/limits";
+import { expansionBudget } from "./budgets";
 import type { Call } from "./context";
 import { lambdaOf } from "./functions";
 import { Interpreter } from "./interpreter";
 import type { Definition } from "./names";
 import type { PureFunction } from "./pure-functions";
 import type { Scope } from "./scope";
+import { weigh } from "./signatures";
 import { MACRO_DEFINERS } from "./special-forms";
+
+/** For setting one up, and for what the walker and the rules then do with it. */
+const STEPS_PER_EXPANSION = 30;
 
 /** Where all that a macro itself adds stands: an empty span at the start of the call that the user wrote. */
 function placeOfAdded({ start }: Span): Span {
@@ -43,32 +50,44 @@ function runAt(
   budget: Budget,
   onList?: (made: List) => void,
 ): Datum {
+  budget.spend(STEPS_PER_EXPANSION);
   const given = new Set<Datum>();
   for (const arg of itemsOf(args)) {
+    weigh(arg, budget);
     walk(arg, (part) => {
       given.add(part);
       if (part.kind === "list" && part.dot) given.add(part.dot.cdr);
     });
   }
   const place = { start: at.start, end: at.end, computed: true };
-  const settle = (datum: Datum): Datum => (given.has(datum) ? datum : budget.nested(() => move(datum)));
-  const move = (datum: Datum): Datum => {
+  const isIntact = (datum: Datum): boolean => interpreter.current(datum) === datum && childrenOf(datum).every(isIntact);
+  const settle = (datum: Datum, isUncertain: boolean): Datum => {
+    // Each use of an argument is paid for, as all that walks the expansion meets each.
+    if (given.has(datum)) weigh(datum, budget);
+    // In code that the macro may not make, a value may be meant for the other branch. A form is the same in any.
+    const keepsPlace = given.has(datum) && isIntact(datum) && !(isUncertain && (!isCons(datum) || quoted(datum)));
+    return keepsPlace ? datum : budget.nested(() => move(interpreter.current(datum), isUncertain));
+  };
+  const move = (datum: Datum, isUncertain: boolean): Datum => {
+    const inner = (part: Datum): Datum => settle(part, isUncertain);
     if (datum.kind === "unknown")
-      return { ...makeUnknown(place, datum.shape), alternatives: datum.alternatives?.map(settle) };
-    if (datum.kind === "vector") return { kind: "vector", items: datum.items.map(settle), ...place };
+      return {
+        ...makeUnknown(place, datum.shape),
+        alternatives: datum.alternatives?.map((each) => settle(each, true)),
+      };
+    if (datum.kind === "vector") return { kind: "vector", items: datum.items.map(inner), ...place };
     if (datum.kind !== "list") return { ...datum, ...place };
     const made: List = {
       kind: "list",
-      items: datum.items.map(settle),
-      tail: datum.tail && settle(datum.tail),
+      items: datum.items.map(inner),
+      tail: datum.tail && inner(datum.tail),
       ...place,
     };
     onList?.(made);
     return made;
   };
-  budget.spend(given.size >> 3);
   const lambda = lambdaOf(macro.value);
-  return settle(interpreter.call(lambda ?? macro.call.list, lambda ? 1 : 2, args));
+  return settle(interpreter.run(lambda ?? macro.call.list, lambda ? 1 : 2, args), false);
 }
 
 /** For a dialect's own kind of macro, whose value is a lambda. It may call `functions` too. */
@@ -79,7 +98,7 @@ export function applyDefinition(
   scope: Scope,
   functions: ReadonlyMap<string, PureFunction>,
 ): Datum | undefined {
-  const budget = new Budget(LIMITS.expansionSteps);
+  const budget = expansionBudget(at, scope);
   const interpreter = new Interpreter(scope.of(macro), budget, functions);
   return (
     lambdaOf(macro.value) &&
@@ -92,17 +111,27 @@ export function applyDefinition(
 
 /** Expands the macros of one form, within one budget. */
 export class Expander {
-  readonly #budget = new Budget(LIMITS.expansionSteps);
+  readonly #budget: Budget;
   /** For each list that a macro made, how many expansions led to it. */
   readonly #depths = new Map<Datum, number>();
 
-  constructor(private readonly scope: Scope) {}
+  /** The calls, as the user wrote them, whose expansion has no end. */
+  readonly #endless = new Set<List>();
+
+  constructor(
+    form: Span,
+    private readonly scope: Scope,
+  ) {
+    this.#budget = expansionBudget(form, scope);
+  }
 
   expand({ list, args, context }: Call, macro: Definition): Datum | undefined {
     const depth = (this.#depths.get(list) ?? 0) + 1;
-    if (depth > LIMITS.expansionDepth) return undefined;
+    const written = context.expansion ?? list;
+    if (depth > LIMITS.expansionDepth) this.#endless.add(written);
+    if (this.#endless.has(written)) return undefined;
     const interpreter = new Interpreter(this.scope.of(macro), this.#budget);
-    const at = placeOfAdded(context.expansion ?? list);
+    const at = placeOfAdded(written);
     const note = (made: List): void => void this.#depths.set(made, depth);
     const expansion = withinLimits<Datum | undefined>(
       () => runAt(at, macro, makeList(args, list, list.tail), interpreter, this.#budget, note),
@@ -132,8 +161,18 @@ function declaredCode({ args: definition }: Call, args: readonly Datum[]): reado
 
 /** What a macro makes of any arguments, with the spans of its own source. */
 export function templateOf(macro: List, scope: Scope): Datum | undefined {
+  const budget = expansionBudget(macro, scope);
+  const interpreter = new Interpreter(scope, budget);
+  const settle = (value: Datum): Datum => {
+    const datum = interpreter.current(value);
+    const inner = (part: Datum): Datum => budget.nested(() => settle(part));
+    if (datum.kind === "unknown") return { ...datum, alternatives: datum.alternatives?.map(inner) };
+    if (datum.kind !== "list" && datum.kind !== "vector") return datum;
+    const items = datum.items.map(inner);
+    return items.every((item, index) => item === datum.items[index]) ? datum : { ...datum, items };
+  };
   return withinLimits(
-    () => new Interpreter(scope, new Budget(LIMITS.expansionSteps)).call(macro, 2, makeUnknown(macro)),
+    () => settle(interpreter.run(macro, 2, makeUnknown(macro))),
     () => undefined,
   );
 }

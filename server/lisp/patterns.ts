@@ -1,101 +1,102 @@
-/** `pcase`'s patterns, for the code of a macro. */
-import {
-  argumentOf,
-  cdr,
-  type Datum,
-  elements,
-  headName,
-  isCons,
-  isName,
-  itemsOf,
-  makeList,
-  makeQuote,
-  makeSymbol,
-  makeUnknown,
-  symbolName,
-  walk,
-} from "../syntax/datum";
-import { type Answer, isTruthy } from "./predicates";
-import { isEqual } from "./pure-functions";
+/** `pcase`'s patterns, as tests and bindings. */
+import { argumentOf, cdr, type Datum, headName, isCons, isName, isNil, itemsOf, symbolName } from "../syntax/datum";
+import { type Code, temporary } from "./code";
 
-export interface PatternHost {
-  bind(name: string, value: Datum): void;
-  /** With what has been bound so far. */
-  evaluate(expression: Datum | undefined): Datum;
-}
+const MOST_PARTS = 200;
 
-function inTurn<Item>(items: readonly Item[], stopsAt: boolean, test: (item: Item) => Answer): Answer {
-  let result: Answer = !stopsAt;
-  for (const item of items) {
-    const answer = test(item);
-    if (answer === stopsAt) return stopsAt;
-    if (answer === undefined) result = undefined;
+class Match {
+  readonly bindings: Code[] = [];
+  /** The user's code in the patterns, which `pcase` runs in any order, or not at all. */
+  readonly code: Code[] = [];
+  isModelled = true;
+  readonly #names = new Set<string>();
+  #parts = 0;
+
+  test(pattern: Datum | undefined, value: Code): Code {
+    if (!pattern || isNil(pattern) || pattern.kind === "vector") return this.#refuse();
+    if (symbolName(pattern) === "_" || symbolName(pattern) === "t") return "t";
+    if (isName(pattern)) {
+      if (this.#names.has(pattern.name)) return this.#refuse();
+      this.#names.add(pattern.name);
+      this.bindings.push([pattern, value]);
+      return "t";
+    }
+    if (!isCons(pattern)) return pattern.kind === "float" ? this.#refuse() : ["equal", value, pattern];
+    const [, first, ...others] = pattern.items;
+    const head = headName(pattern);
+    if (head === "and" || head === "or") {
+      const bound = this.#names.size;
+      const tests = pattern.items.slice(1).map((each) => this.test(each, value));
+      return head === "or" && this.#names.size > bound ? this.#refuse() : [head, ...tests];
+    }
+    if (!first || others.length > 0) return this.#refuse();
+    if (head === "quote") return ["equal", value, pattern];
+    if (head === "`") return this.#template(first, value);
+    if (head === "guard") return this.#run(first);
+    return head === "pred" ? this.#predicate(first, value) : this.#refuse();
   }
-  return result;
-}
 
-function satisfies(predicate: Datum | undefined, value: Datum, host: PatternHost): Answer {
-  const negated = argumentOf(predicate, "not");
-  const answer = negated && satisfies(negated, value, host);
-  if (negated || !predicate) return answer === undefined ? undefined : !answer;
-  const call = headName(predicate) === "lambda" ? undefined : isCons(predicate) ? predicate.items : [predicate];
-  return call && isTruthy(host.evaluate(makeList([...call, makeQuote(value)], predicate)));
-}
+  #refuse(): undefined {
+    this.isModelled = false;
+    return undefined;
+  }
 
-function matchTemplate(template: Datum, value: Datum, host: PatternHost): Answer {
-  // `(a . ,b)` reads as `(a \, b)`, whose cdr is `,b`.
-  const pattern = argumentOf(template, ",");
-  if (pattern) return matchPattern(pattern, value, host);
-  if (!isCons(template)) return template.kind === "vector" ? undefined : isEqual(template, value);
-  if (!isCons(value)) return value.kind === "unknown" ? undefined : false;
-  const halves = [
-    [template.items[0], value.items[0]],
-    [cdr(template), cdr(value)],
-  ] as const;
-  return inTurn(halves, false, ([part, given]) => matchTemplate(part, given, host));
-}
+  #run(code: Code, ...further: Code[]): Code {
+    if (++this.#parts > MOST_PARTS) return this.#refuse();
+    this.code.push(code);
+    return ["let", [...this.bindings, ...further], code];
+  }
 
-function matchPattern(pattern: Datum, value: Datum, host: PatternHost): Answer {
-  if (symbolName(pattern) === "_" || symbolName(pattern) === "t") return true;
-  if (isName(pattern)) host.bind(pattern.name, value);
-  if (!isCons(pattern)) return isName(pattern) || isEqual(pattern, value);
-  const [, ...args] = pattern.items;
-  const [first, second] = args;
-  switch (headName(pattern)) {
-    case "quote":
-      return isEqual(first, value);
-    case "`":
-      return first && matchTemplate(first, value, host);
-    case "pred":
-      return satisfies(first, value, host);
-    case "guard":
-      return isTruthy(host.evaluate(first));
-    case "let":
-      return first && matchPattern(first, host.evaluate(second), host);
-    case "and":
-    case "or":
-      return inTurn(args, headName(pattern) === "or", (each) => matchPattern(each, value, host));
-    default:
-      return undefined;
+  #predicate(predicate: Datum, value: Code): Code {
+    const negated = argumentOf(predicate, "not");
+    if (negated) return ["not", this.#predicate(negated, value)];
+    const subject = temporary();
+    const call =
+      headName(predicate) === "lambda" ? ["funcall", predicate] : isCons(predicate) ? predicate.items : [predicate];
+    return this.#run([...call, subject], [subject, value]);
+  }
+
+  #template(template: Datum, value: Code): Code {
+    // `(a . ,b)` reads as `(a \, b)`, whose cdr is `,b`.
+    const pattern = argumentOf(template, ",");
+    if (pattern) return this.test(pattern, value);
+    if (++this.#parts > MOST_PARTS || template.kind === "vector" || headName(template) === ",@") return this.#refuse();
+    if (!isCons(template)) return ["equal", value, ["quote", template]];
+    const car = this.#template(template.items[0], ["car-safe", value]);
+    return ["and", ["consp", value], car, this.#template(cdr(template), ["cdr-safe", value])];
   }
 }
 
-/** A variable that the match does not reach is bound to an unknown value. */
-export function matchClause(pattern: Datum, value: Datum, host: PatternHost): Answer {
-  walk(pattern, (part) => {
-    const name = symbolName(itemsOf(part).at(-2)) === "," ? itemsOf(part).at(-1) : undefined;
-    if (isName(name)) host.bind(name.name, makeUnknown(name));
+/** The head of a form that lists code which may run any number of times, so that what it sets is unknown. */
+export const IN_ANY_ORDER = " in any order";
+
+export function rewritePcase(subject: Datum | undefined, clauses: readonly Datum[], otherwise: Code): Code {
+  const value = temporary();
+  const matches = clauses.map((clause) => {
+    const [pattern, ...body] = itemsOf(clause);
+    const match = new Match();
+    return { match, branch: [match.test(pattern, value), ["let", match.bindings, ...body]] };
   });
-  return matchPattern(pattern, value, host);
+  if (!subject || !matches.every(({ match }) => match.isModelled)) return undefined;
+  return [
+    "let",
+    [[value, subject]],
+    [IN_ANY_ORDER, ...matches.flatMap(({ match }) => match.code)],
+    ["cond", ...matches.map(({ branch }) => branch), ["t", otherwise]],
+  ];
 }
 
-/** A clause of `cl-case`, as `pcase` would have it. */
-export function asPcaseClause(clause: Datum): Datum {
-  const [keys = clause, ...body] = itemsOf(clause);
-  const constants = (elements(keys) ?? [keys]).map((key) => makeQuote(key));
-  const isDefault = /^(?:t|otherwise)$/.test(symbolName(keys) ?? "");
-  return makeList(
-    [isDefault ? makeSymbol("_", keys) : makeList([makeSymbol("or", keys), ...constants], keys), ...body],
-    clause,
-  );
+/** `pcase-let` takes its values apart without testing them. */
+export function rewritePcaseLet(specs: readonly Datum[], body: readonly Datum[], isInTurn: boolean): Code {
+  const parts = specs.map((spec) => {
+    const [pattern, given] = itemsOf(spec);
+    const [match, value] = [new Match(), temporary()];
+    match.test(pattern, value);
+    return { match, source: [value, given] };
+  });
+  if (!parts.every(({ match }) => match.isModelled && match.code.length === 0)) return undefined;
+  const bindings = isInTurn
+    ? parts.flatMap(({ match, source }) => [source, ...match.bindings])
+    : [...parts.map(({ source }) => source), ...parts.flatMap(({ match }) => match.bindings)];
+  return ["let*", bindings, ...body];
 }

@@ -2,13 +2,13 @@
 
 import { parseKbd } from "../emacs/keys";
 import {
-  cdr,
   type Datum,
   elements,
   equal,
   isCons,
   isNil,
   isNumber,
+  itemsOf,
   makeBoolean,
   makeInteger,
   makeList,
@@ -16,15 +16,16 @@ import {
   makeString,
   makeSymbol,
   makeUnknown,
-  pairs,
   type Shape,
   type Span,
   symbolName,
 } from "../syntax/datum";
-import type { Budget } from "../syntax/limits";
-import { print } from "../syntax/printer";
+import { type Budget, LIMITS } from "../syntax/limits";
 import { countCodePoints, words } from "../syntax/text";
-import { type Answer, all, couldShareClass } from "./predicates";
+import { consOnto, restOf } from "./cells";
+import { type Answer, couldShareClass, isTruthy, testPredicate } from "./predicates";
+import type { Scope } from "./scope";
+import { exit } from "./signatures";
 
 export interface Invocation {
   readonly at: Span;
@@ -39,14 +40,15 @@ export function append(parts: readonly Datum[], { at, budget }: Pick<Invocation,
   const items: Datum[] = [];
   for (const part of parts.slice(0, -1)) {
     const known = part.kind === "vector" ? part.items : elements(part);
-    budget.spend(known?.length);
+    budget.spend((known ?? itemsOf(part)).length / 4);
+    if (!known && part.kind !== "string" && (part.kind === "list" ? part.tail : part)?.kind !== "unknown") exit();
     for (const item of known ?? (part.kind === "list" ? part.items : [])) items.push(item);
     // Whatever follows a list of unknown length has no known place.
     if (!known) return makeList(items, at, makeUnknown(part, isList(parts.at(-1)) ? "list" : undefined));
   }
   const last = parts.at(-1);
-  if (last?.kind === "list") budget.spend(last.items.length);
-  return makeList(items, at, last);
+  if (last?.kind === "list") budget.spend(last.items.length / 4);
+  return consOnto(items, last, at);
 }
 
 function isList(datum: Datum | undefined): boolean {
@@ -59,17 +61,20 @@ export function isEqual(a: Datum | undefined, b: Datum | undefined): Answer {
 
 /** `eq` and `equal` agree on symbols and small integers; two other equal objects may or may not be the same one. */
 export function isSame(a: Datum | undefined, b: Datum | undefined): Answer {
-  const hasIdentity = symbolName(a) === undefined && a?.kind !== "integer";
+  const hasIdentity = symbolName(a) === undefined && !(a?.kind === "integer" && typeof a.value === "number");
+  // Their contents are not compared: they may be vast, or have changed.
+  if (a && b && a.kind === b.kind && "items" in a && hasIdentity)
+    return a.kind === "list" && isNil(b) ? false : undefined;
   const answer = isEqual(a, b);
   return answer && hasIdentity ? undefined : answer;
 }
 
-function member(same: typeof isEqual): PureFunction {
+export function member(same: typeof isEqual): PureFunction {
   return ([item, list], { at }) => {
     const items = elements(list);
     const index = items?.findIndex((candidate) => same(item, candidate) !== false) ?? -1;
     if (!items || (index >= 0 && !same(item, items[index]))) return undefined;
-    return makeList(index < 0 ? [] : items.slice(index), at);
+    return index >= 0 && isCons(list) ? restOf(list, index) : makeList([], at);
   };
 }
 
@@ -77,14 +82,18 @@ function arithmetic(operate: (a: number, b: number) => number): PureFunction {
   return (args, { at }) => {
     if (args.some((arg) => arg.kind === "float")) return makeUnknown(at, "float");
     if (args.length < 2 || !args.every(isNumber)) return undefined;
-    const value = args.map((arg) => Number(arg.value)).reduce((a, b) => Math.trunc(operate(a, b)) + 0);
+    const exact = (value: number): number => (Number.isSafeInteger(value) ? value + 0 : Number.NaN);
+    const value = args.map((arg) => exact(Number(arg.value))).reduce((a, b) => exact(operate(a, b)));
     return Number.isSafeInteger(value) ? makeInteger(value, at) : makeUnknown(at, "integer");
   };
 }
 
 function comparison(holds: (a: number, b: number) => boolean): PureFunction {
   return (args, { at }) => {
-    const values = args.every(isNumber) ? args.map((arg) => Number(arg.value)) : undefined;
+    const values =
+      args.every(isNumber) && args.every(({ value }) => typeof value === "number")
+        ? args.map((arg) => Number(arg.value))
+        : undefined;
     return makeBoolean(
       values?.every((value, index) => index === 0 || holds(values[index - 1] ?? value, value)),
       at,
@@ -107,52 +116,88 @@ const kbd: PureFunction = ([keys], { at }) => {
 };
 
 const every: PureFunction = ([test, list], { at, apply }) => {
-  const results = test && elements(list)?.map((item) => apply(test, [item]));
-  if (!results || results.some((result) => result.kind === "unknown")) return undefined;
-  return makeBoolean(all(results.map((result) => !isNil(result))), at);
+  const items = elements(list);
+  if (!test || !items) return undefined;
+  for (const item of items) {
+    const result = apply(test, [item]);
+    // A call of which we only know the kind of result may as well signal.
+    if (result.kind === "unknown") return undefined;
+    if (!isTruthy(result)) return makeBoolean(false, at);
+  }
+  return makeBoolean(true, at);
 };
 
+/** We give uninterned symbols names of our own. */
 export function stringOf(datum: Datum | undefined): string | undefined {
+  if (datum?.kind === "symbol" && datum.uninterned) return undefined;
   return datum?.kind === "string" ? datum.value : symbolName(datum);
 }
 
+function formatted(letter: string, arg: Datum): string | undefined {
+  if (arg.kind === "integer") return String(arg.value);
+  const text = stringOf(arg);
+  if (letter === "d") return text === undefined ? undefined : exit();
+  if (letter === "s") return text;
+  if (text === undefined || !/^[a-z:][\w:/*+-]*$/i.test(text)) return undefined;
+  return arg.kind === "string" ? `"${text}"` : text;
+}
+
 const format: PureFunction = ([template, ...args], { at, budget }) => {
-  if (
-    template?.kind !== "string" ||
-    /%[^sSd%]/.test(template.value) ||
-    !args.every(({ kind }) => kind === "string" || kind === "symbol" || kind === "integer")
-  )
-    return undefined;
-  const text = template.value.replace(/%(.)/g, (_, letter) => {
-    const arg = letter === "%" ? makeString("%", at) : args.shift();
-    return (
-      (letter === "S" ? undefined : stringOf(arg)) ??
-      (arg?.kind === "integer" ? String(arg.value) : arg ? print(arg) : "")
-    );
-  });
-  budget.spend(text.length);
+  if (template?.kind !== "string") return undefined;
+  budget.spend(template.value.length / 16);
+  let [text, next] = ["", 0];
+  for (const [part, letter] of template.value.matchAll(/%(.?)|[^%]+/gs)) {
+    if (letter !== undefined && !/^[sSd%]$/.test(letter)) return undefined;
+    const piece = letter === undefined ? part : letter === "%" ? letter : formatted(letter, args[next++] ?? exit());
+    if (piece === undefined) return undefined;
+    budget.spend(piece.length / 4);
+    text += piece;
+  }
   return makeString(text, at);
 };
 
+/** Two of the predicates have more to say than t. */
+export function applyPredicate(name: string, value: Datum, scope: Scope, at: Span): Datum {
+  const answer = testPredicate(name, value, scope);
+  const shape = name === "proper-list-p" ? "integer" : name === "facep" ? "vector" : undefined;
+  if (!shape || answer === false) return makeBoolean(answer, at);
+  const items = shape === "integer" ? elements(value) : undefined;
+  const result = items ? makeInteger(items.length, at) : makeUnknown(at, shape);
+  return answer ? result : makeOneOf([result, makeSymbol("nil", at)], at);
+}
+
 const identity: PureFunction = ([value]) => value;
+
+const copy: PureFunction = ([value], { at }) =>
+  value?.kind === "list" ? makeList(value.items, at, value.tail) : value;
+
+/** Where the key stands in a property list: past the end if nowhere, and undefined if that is not known. */
+export function keyIndex(items: readonly Datum[], key: Datum | undefined): number | undefined {
+  const index = items.findIndex((item, place) => place % 2 === 0 && isSame(item, key) !== false);
+  return index < 0 ? items.length : isSame(items[index], key) ? index : undefined;
+}
 
 export const PURE_FUNCTIONS = new Map<string, PureFunction>(
   Object.entries<PureFunction>({
     list: (args, { at }) => makeList(args, at),
-    cons: ([head, tail], invocation) => head && tail && append([makeList([head], invocation.at), tail], invocation),
+    cons: ([head, tail], invocation) => head && append([makeList([head], invocation.at), tail ?? exit()], invocation),
     append,
-    nconc: append,
+    nconc: (lists, invocation) =>
+      lists.slice(0, -1).every((list) => list.kind === "unknown" || elements(list))
+        ? append(lists, invocation)
+        : undefined,
     vector: (items, { at }) => ({ kind: "vector", items, start: at.start, end: at.end, computed: true }),
     identity,
     purecopy: identity,
-    "copy-sequence": identity,
+    "copy-sequence": copy,
+    // These share more than Emacs's copies do, which can only make more unknown.
     "copy-tree": identity,
-    "copy-alist": identity,
+    "copy-alist": ([list]) => (list?.kind === "unknown" || elements(list) ? list : undefined),
     reverse: ([list], { at }) => (elements(list) ? makeList(elements(list)?.toReversed() ?? [], at) : undefined),
     car: ([list], { at }) => nth(0, list, at),
     cadr: ([list], { at }) => nth(1, list, at),
     nth: ([index, list], { at }) => (index?.kind === "integer" ? nth(Number(index.value), list, at) : undefined),
-    cdr: ([list]) => (isCons(list) ? cdr(list) : isNil(list) ? list : undefined),
+    cdr: ([list]) => (isCons(list) ? restOf(list) : isNil(list) ? list : undefined),
     "car-safe": ([list], { at }) =>
       isCons(list) ? list.items[0] : list?.kind === "unknown" ? undefined : makeSymbol("nil", at),
     length: ([sequence], { at }) => {
@@ -164,17 +209,19 @@ export const PURE_FUNCTIONS = new Map<string, PureFunction>(
     },
     concat: (args, { at, budget }) => {
       const parts = args.map((arg) => (arg.kind === "string" ? arg.value : isNil(arg) ? "" : undefined));
-      for (const part of parts) budget.spend(part?.length);
+      for (const part of parts) budget.spend((part?.length ?? 0) / 4);
       return parts.includes(undefined) ? undefined : makeString(parts.join(""), at);
     },
-    "symbol-name": ([symbol], { at }) => (symbol?.kind === "symbol" ? makeString(symbol.name, at) : undefined),
-    intern: ([name], { at }) => (name?.kind === "string" ? makeSymbol(name.value, at) : undefined),
+    "symbol-name": ([symbol], { at }) =>
+      symbol?.kind === "symbol" && !symbol.uninterned ? makeString(symbol.name, at) : undefined,
+    intern: ([name], { at }) =>
+      name?.kind === "string" && name.value.length <= LIMITS.symbolLength ? makeSymbol(name.value, at) : undefined,
     kbd,
     format,
     "plist-get": ([list, key], { at }) => {
       const items = elements(list);
-      const found = items && pairs(items).find(([candidate]) => isSame(candidate, key) !== false);
-      return items && (found ? (isSame(found[0], key) ? found[1] : undefined) : makeSymbol("nil", at));
+      const index = items && keyIndex(items, key);
+      return index === undefined ? undefined : (items?.[index + 1] ?? makeSymbol("nil", at));
     },
     mapcar: ([callee, list], { at, apply }) => {
       const items = list?.kind === "vector" ? list.items : elements(list);
@@ -197,7 +244,7 @@ export const PURE_FUNCTIONS = new Map<string, PureFunction>(
     "+": arithmetic((a, b) => a + b),
     "-": arithmetic((a, b) => a - b),
     "*": arithmetic((a, b) => a * b),
-    "/": arithmetic((a, b) => a / b),
+    "/": arithmetic((a, b) => (b === 0 ? exit() : (a - (a % b)) / b)),
     "=": comparison((a, b) => a === b),
     "<": comparison((a, b) => a < b),
     ">": comparison((a, b) => a > b),

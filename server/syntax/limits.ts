@@ -16,6 +16,11 @@ export const LIMITS = {
   pathSteps: 1000,
   /** For all the macros of one form together. */
   expansionSteps: 50_000,
+  /** What an expansion or an evaluation may take by itself. For more it has a share of these: see budgets.ts. */
+  freeSteps: 1_000,
+  freeStepsPerCharacter: 5,
+  fileExpansionSteps: 1_000_000,
+  fileEvaluationSteps: 1_000_000,
   expansionDepth: 40,
   /** Files and functions that start-up is followed through, one inside the other. */
   loadDepth: 200,
@@ -32,29 +37,44 @@ export const LIMITS = {
   unmarkedProjectFolders: 200,
 } as const;
 
-class LimitExceeded extends Error {}
+/** One for all: taking a stack trace costs more than most of the work that is given up. */
+const LIMIT_EXCEEDED = new Error("A limit was exceeded");
 
-/** Counts steps and depth, and throws `LimitExceeded` past either bound. */
+/** Ends the work as a limit does. */
+export function giveUp(): never {
+  throw LIMIT_EXCEEDED;
+}
+
+/** Counts steps and depth, and gives up past either bound. */
 export class Budget {
   #steps: number;
   #depth = 0;
+  #more: (() => number) | undefined;
 
-  constructor(steps: number) {
+  /** `more` is asked once, when the steps run out. */
+  constructor(steps: number, more?: () => number) {
     this.#steps = steps;
+    this.#more = more;
   }
 
   spend(steps = 1): void {
     charge(steps);
     this.#steps -= steps;
-    if (this.#steps < 0) throw new LimitExceeded();
+    if (this.#steps >= 0) return;
+    this.#steps += this.#more?.() ?? 0;
+    this.#more = undefined;
+    if (this.#steps < 0) giveUp();
   }
 
   nested<T>(work: () => T): T {
     this.spend();
-    if (++this.#depth > LIMITS.nesting) throw new LimitExceeded();
-    const result = work();
-    this.#depth--;
-    return result;
+    if (this.#depth >= LIMITS.nesting) giveUp();
+    this.#depth++;
+    try {
+      return work();
+    } finally {
+      this.#depth--;
+    }
   }
 }
 
@@ -62,7 +82,7 @@ export function withinLimits<T>(work: () => T, otherwise: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof LimitExceeded) return otherwise();
+    if (error === LIMIT_EXCEEDED) return otherwise();
     throw error;
   }
 }
