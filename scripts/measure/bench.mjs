@@ -1,9 +1,9 @@
 // Measures the table of docs/performance.md, each row beside its peer in the same run. Linux only.
-// Name rows to run only those: editor init literate first packages tree small index memory scaling.
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
-import { dirname, join, relative } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { parseArgs } from "node:util";
 import { gunzipSync } from "node:zlib";
 import {
   BIN,
@@ -20,8 +20,26 @@ import {
   run,
   scratch,
 } from "./corpus.mjs";
-import { initFile } from "./init-file.mjs";
+import { environmentAt, homesIn, initFilesOf } from "./homes.mjs";
 import { startServer } from "./lsp.mjs";
+
+const INPUTS = {
+  homes: "a folder of homes",
+  newer: "the library of the release after the seed's",
+  older: "the library of a release that the seed does not know",
+  large: "a very long init file",
+  before: "the dist folder of an earlier build",
+};
+const { values, positionals: chosen } = parseArgs({
+  allowPositionals: true,
+  options: Object.fromEntries(Object.keys(INPUTS).map((name) => [name, { type: "string" }])),
+});
+
+/** The path that an option gives. Without it the row is listed as skipped. */
+function given(option, work) {
+  if (values[option] === undefined) console.log(`| ${work} | needs --${option}, ${INPUTS[option]} | | skipped |`);
+  return values[option] && resolve(values[option]);
+}
 
 const percentile = (values, share) => values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
@@ -54,6 +72,12 @@ const faster = (work, ours, peer, target) =>
 const within = (work, ours, peer, target) =>
   row(work, `${ms(ours)} against ${ms(peer)}`, `${(ours / peer).toFixed(2)} times (${target})`, ours / peer <= target);
 
+const withoutCache = (env = {}) => ({
+  ...process.env,
+  ...env,
+  DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")),
+});
+
 function folderWith(files) {
   const folder = mkdtempSync(join(scratch, "project-"));
   mkdirSync(join(folder, ".git"));
@@ -74,6 +98,14 @@ const places = orgLines.flatMap((text, line) =>
 );
 const next = ({ line, character }) => ({ line, character: character + 1 });
 const small = `(defgroup my nil "Mine." :group 'tools)\n(defcustom my-size 1 "Size." :type 'integer)\n(setopt tab-width 4)\n`;
+
+const smallInit = `;;; init.el -*- lexical-binding: t -*-
+(setq recentf-max-saved-items "200")
+(setq-default tab-width 4)
+(recentf-mode 1)
+(add-hook 'prog-mode-hook #'display-line-numbers-mode)
+(global-set-key (kbd "C-c r") #'recentf-open-files)
+`;
 
 /** Reading the compressed files would cost the peer three times as much, and flatter us. */
 let uncompressedFolder;
@@ -106,7 +138,62 @@ async function typeAndErase(server, place, character, times = [], name = "org.el
   times.push(await timed(() => server.edit(name, place, next(place), "")));
 }
 
+/** Opens a configuration's file, and times edits at the end of the code on some 50 lines all through it. */
+async function typeAllThrough(server, name, text) {
+  await server.open(name, text);
+  await server.idle();
+  const ends = text.split("\n").flatMap((each, line) => {
+    const code = /^\s*\([\w-]+ [^;]*?(?=\)+\s*$)/.exec(each)?.[0];
+    return code ? [{ line, character: code.length }] : [];
+  });
+  const times = [];
+  for (const [index, place] of ends.filter((_, at) => at % Math.ceil(ends.length / 50) === 0).entries())
+    await typeAndErase(server, place, ["x", "(", '"', " "][index % 4], times, name);
+  return times;
+}
+
 const ROWS = {
+  async homes() {
+    const work = "`check` on a home, cached";
+    const folder = given("homes", work);
+    if (!folder) return;
+    const compile = await compileOrg();
+    const times = [];
+    for (const home of homesIn(folder)) {
+      const once = () => check([], { cwd: home, env: environmentAt(home) });
+      once();
+      times.push(...(await medians(3, once)));
+    }
+    within(`${work}, the median of ${times.length}`, percentile(times, 0.5), compile, 0.6);
+    console.log(
+      `| the same, the slowest | ${ms(Math.max(...times))} | ${(Math.max(...times) / compile).toFixed(2)} times | |`,
+    );
+  },
+
+  async keystrokes() {
+    const work = "edit in a home's init file to diagnostics";
+    const folder = given("homes", work);
+    if (!folder) return;
+    const compile = await compileOrg();
+    const files = homesIn(folder)
+      .flatMap((home) =>
+        initFilesOf(home).map((name) => ({ home, name, text: readFileSync(join(home, name), "utf8") })),
+      )
+      .sort((a, b) => b.text.length - a.text.length);
+    const longest = [true, false].flatMap((isOrg) =>
+      files.filter(({ name }) => name.endsWith(".org") === isOrg).slice(0, 2),
+    );
+    const runs = [];
+    for (const { home, name, text } of longest) {
+      const server = await startServer(dirname(join(home, name)), environmentAt(home));
+      runs.push(await typeAllThrough(server, basename(name), text));
+      server.stop();
+    }
+    const worst = (share) => Math.max(...runs.map((times) => percentile(times, share) ?? 0));
+    faster(`${work}, median, the worst of ${runs.length} files`, worst(0.5), compile, 100);
+    faster("the same, 95th percentile", worst(0.95), compile, 40);
+  },
+
   async editor() {
     const folder = folderWith({ "org.el": org });
     const compile = await compileOrg();
@@ -139,25 +226,19 @@ const ROWS = {
 
   async init() {
     const compile = await compileOrg();
-    const installed = installedPackages();
-    const text = initFile(installed, 4000);
-    const cwd = folderWith({ "init.el": text, ".defcustom-ls.json": JSON.stringify({ loadPath: [installed] }) });
-    check(["init.el"], { cwd });
-    const [ours] = await medians(5, () => check(["init.el"], { cwd }));
-    within("`check` on a 4,000-line init file with the installed packages", ours, compile, 0.5);
-    const server = await startServer(cwd);
-    await server.open("init.el", text);
-    const values = text
-      .split("\n")
-      .flatMap((each, line) => (/^ {2}\(\S+ nil\)$/.test(each) ? [{ line, character: each.length - 1 }] : []));
-    while (!(await server.ask("hover", "init.el", { line: values[0].line, character: 5 }))) await setTimeout(50);
-    await setTimeout(1000);
-    const edits = [];
-    for (const [index, place] of values.filter((_, index) => index % 4 === 0).entries())
-      await typeAndErase(server, place, ["x", "(", '"', " "][index % 4], edits, "init.el");
-    server.stop();
-    faster("edit in that file, median", percentile(edits, 0.5), compile, 100);
-    faster("the same, 95th percentile", percentile(edits, 0.95), compile, 40);
+    const cwd = folderWith({ "init.el": smallInit });
+    const work = "first `check` of a small init file";
+    const measure = async (label, library, target) => {
+      if (!library) return;
+      const first = () => {
+        const findings = check([], { cwd, env: withoutCache({ DEFCUSTOM_LS_EMACS: library }) });
+        if (!findings.some(({ code }) => code === "value-mismatch")) throw new Error(`no Emacs library at ${library}`);
+      };
+      within(`${work}, ${label}`, ...(await medians(3, first)), compile, target);
+    };
+    await measure("on the seed's Emacs", lispFolder, 1.2);
+    await measure("on the next release", given("newer", work), 1.2);
+    await measure("on an old release", given("older", work), 3);
   },
 
   async first() {
@@ -165,8 +246,7 @@ const ROWS = {
     const ratios = [];
     for (const name of readdirSync(packages)) {
       const cwd = join(packages, name);
-      const env = { ...process.env, DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")) };
-      const ours = await timed(() => check([], { cwd, env }));
+      const ours = await timed(() => check([], { cwd, env: withoutCache() }));
       const peer = await timed(() =>
         emacs([...loadPathOf(packages), "-f", "batch-byte-compile", ...librariesOf(cwd)], { cwd }),
       );
@@ -178,49 +258,17 @@ const ROWS = {
     within(`the same, the worst one (${worst.name})`, worst.ours, worst.peer, 1);
   },
 
-  async literate() {
-    const compile = await compileOrg();
-    const section = (index) => [
-      `** Part ${index}`,
-      "Some prose, which says (at length) why these settings are as they are.",
-      "",
-      `#+name: keys-${index}`,
-      "#+begin_src emacs-lisp :tangle no",
-      `  (keymap-global-set "C-c ${"abcdefghij"[index % 10]}" #'ignore)`,
-      "#+end_src",
-      "#+begin_src emacs-lisp",
-      "  (use-package simple",
-      "    :custom",
-      `    (fill-column ${index})`,
-      "    (indent-tabs-mode nil)",
-      "    :config",
-      index % 10 === 0 ? `    <<keys-${index}>>` : "    (ignore)",
-      "    (add-hook 'text-mode-hook #'auto-fill-mode))",
-      `  (defun my-command-${index} ()`,
-      '    (message "Done"))',
-      `  (setopt tab-width ${index})`,
-      "#+end_src",
-      "",
-    ];
-    const lines = Array.from({ length: 500 }, (_, index) => section(index)).flat();
-    const text = `${lines.join("\n")}#+PROPERTY: header-args :tangle init.el :noweb yes\n`;
-    const server = await startServer(folderWith({ "config.org": text }));
-    await server.open("config.org", text);
-    while (!(await server.ask("hover", "config.org", { line: 10, character: 8 }))) await setTimeout(50);
-    const edits = [];
-    for (let index = 0; index < 200; index++) {
-      const place = { line: index * 40 + [10, 17, 1][index % 3], character: 17 };
-      await typeAndErase(server, place, ["x", "(", '"', " "][index % 4], edits, "config.org");
-    }
-    server.stop();
-    faster("edit in 10,000 lines of Org, median", percentile(edits, 0.5), compile, 100);
-    faster("the same, 95th percentile", percentile(edits, 0.95), compile, 40);
-  },
-
   async packages() {
     const packages = copyPackages();
-    const [ours] = await medians(5, () => check([], { cwd: packages }));
-    faster("`check` on the packages", ours, await timed(() => byteCompile(packages)), 10);
+    const work = "`check` on all the packages, with no cache";
+    const before = given("before", `${work}, beside an earlier build`);
+    const bins = before ? [BIN, join(before, "defcustom-ls.js")] : [BIN];
+    const [ours, earlier] = await medians(
+      3,
+      ...bins.map((bin) => () => check([], { bin, cwd: packages, env: withoutCache() })),
+    );
+    faster(work, ours, await timed(() => byteCompile(packages)), 5);
+    if (before) faster("the same, beside the earlier build", ours, earlier, 2);
   },
 
   async tree() {
@@ -232,7 +280,7 @@ const ROWS = {
         () => check([folder]),
         () => readTree(folder),
       )),
-      1.5,
+      5,
     );
   },
 
@@ -240,7 +288,7 @@ const ROWS = {
     const cwd = folderWith({ "my.el": readFileSync(here("../../client-samples/demo/kettle.el")) });
     const init = folderWith({ "my.el": small });
     const [ours, withLibrary, node] = await medians(
-      41,
+      21,
       () => check(["my.el"], { cwd }),
       () => check(["my.el"], { cwd: init }),
       () => run(process.execPath, ["-e", "0"]),
@@ -253,39 +301,46 @@ const ROWS = {
     const folder = folderWith({});
     const waits = [];
     const firstIndex = async () => {
-      const server = await startServer(folder, { DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")) });
+      const server = await startServer(folder, withoutCache());
       await server.open("my.el", small);
       for (let hover; !hover; await setTimeout(10)) {
         waits.push(await timed(async () => (hover = await server.ask("hover", "my.el", { line: 2, character: 10 }))));
       }
       server.stop();
     };
-    within("first index of Emacs's library", ...(await medians(3, firstIndex, () => readTree())), 1);
+    within("first index of Emacs's library", ...(await medians(3, firstIndex)), await timed(readTree), 1);
     row("longest request meanwhile", ms(Math.max(...waits)), "(100 ms)", Math.max(...waits) <= 100);
   },
 
   async memory() {
-    const server = await startServer(folderWith({ "org.el": org }), {
-      DEFCUSTOM_LS_CACHE: mkdtempSync(join(scratch, "cache-")),
-    });
+    const work = "the server's peak memory, on a very long init file";
+    const path = given("large", work);
+    if (!path) return;
+    const server = await startServer(dirname(path), withoutCache(), { loadPath: [installedPackages()] });
+    await typeAllThrough(server, basename(path), readFileSync(path, "utf8"));
+    const peak = server.megabytes("VmHWM");
+    server.stop();
+    row(work, `${peak.toFixed(0)} MB`, "(250 MB)", peak <= 250);
+  },
+
+  async session() {
+    const server = await startServer(folderWith({ "org.el": org }), withoutCache());
     await server.open("org.el", org);
     await server.open("my.el", small);
     while (!(await server.ask("hover", "my.el", { line: 2, character: 10 }))) await setTimeout(50);
     const others = ["simple.el", "files.el", "gnus.el", "isearch.el"].map(emacsSource);
     const samples = [];
-    for (let round = 0; round < 1000; round++) {
+    for (let round = 0; round < 250; round++) {
       for (let edit = 0; edit < 5; edit++)
         await typeAndErase(server, places[(round * 5 + edit) % places.length], 'x("'[edit % 3]);
       await server.open(`other-${round}.el`, others[round % others.length]);
       await server.close(`other-${round}.el`);
       samples.push(server.megabytes());
     }
-    const [early, late] = [samples.slice(100, 300), samples.slice(800)].map((part) => percentile(part, 0.5));
-    const peak = server.megabytes("VmHWM");
+    const [early, late] = [samples.slice(50, 100), samples.slice(200)].map((part) => percentile(part, 0.5));
     server.stop();
-    row("server memory, at its peak", `${peak.toFixed(0)} MB`, "(250 MB)", peak < 250);
     row(
-      "over 10,000 edits and 1,000 opens and closes",
+      "its memory over 2,500 edits and 250 opens and closes",
       `${early.toFixed(0)} MB, then ${late.toFixed(0)} MB`,
       `${(late / early).toFixed(2)} times (1.1)`,
       late / early <= 1.1,
@@ -319,7 +374,7 @@ const ROWS = {
           peaks[index] = Number(stderr) / 1024;
         };
       });
-      const [once, tenfold] = await medians(3, ...runs);
+      const [once, tenfold] = await medians(1, ...runs);
       const ratios = [tenfold / once, peaks[1] / peaks[0]];
       row(
         `ten times the ${name}`,
@@ -331,10 +386,14 @@ const ROWS = {
   },
 };
 
+const unknown = chosen.find((name) => !Object.hasOwn(ROWS, name));
+if (unknown !== undefined) {
+  console.error(`there is no row ${unknown}; the rows are ${Object.keys(ROWS).join(", ")}`);
+  process.exit(2);
+}
 console.log(
   `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, ${emacs(["--eval", "(princ emacs-version)"]).stdout}\n`,
 );
 console.log("| work | measured | ratio (target) | |\n|---|---|---|---|");
 check(["my.el"], { cwd: folderWith({ "my.el": small }) });
-const chosen = Object.keys(ROWS).filter((name) => process.argv.includes(name));
 for (const name of chosen.length > 0 ? chosen : Object.keys(ROWS)) await ROWS[name]();

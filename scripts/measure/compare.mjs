@@ -5,9 +5,11 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
+import { environmentAt } from "./homes.mjs";
 
-const USAGE = `usage: npm run compare -- [--before REVISION] [--after REVISION] [--advice] [--load-path DIR] [--whole] FOLDER
+const USAGE = `usage: npm run compare -- [--before REVISION] [--after REVISION] [--advice] [--load-path DIR] [--whole | --homes] FOLDER
 Each subfolder of FOLDER is checked as a project of its own; with --whole, FOLDER is one project.
+With --homes, each subfolder is a home, and is checked with HOME set to it.
 By default it compares main with the working tree.`;
 const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 const SCRATCH = join(tmpdir(), "defcustom-ls-compare");
@@ -18,6 +20,7 @@ const { values, positionals } = parseArgs({
     before: { type: "string", default: "main" },
     after: { type: "string" },
     advice: { type: "boolean" },
+    homes: { type: "boolean" },
     whole: { type: "boolean" },
     "load-path": { type: "string" },
   },
@@ -44,7 +47,9 @@ function findingsOf(build, cwd, project) {
   const args = [join(build, "dist/defcustom-ls.js"), "check", "--format", "json", project];
   if (values.advice) args.push("--advice");
   if (values["load-path"]) args.push("--load-path", resolve(values["load-path"]));
-  const env = build === ROOT ? process.env : { ...process.env, DEFCUSTOM_LS_CACHE: join(build, "cache") };
+  // No cache is left in a home.
+  const cache = build === ROOT ? join(SCRATCH, "cache") : join(build, "cache");
+  const env = { ...(values.homes ? environmentAt(join(cwd, project)) : process.env), DEFCUSTOM_LS_CACHE: cache };
   return new Promise((done) =>
     execFile(process.execPath, args, { cwd, env, maxBuffer: 1 << 28 }, (error, stdout, stderr) => {
       if (error && error.code !== 1) {

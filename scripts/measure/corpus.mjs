@@ -29,8 +29,8 @@ export function run(command, args, options = {}) {
 export const emacs = (args, options) => run("emacs", ["-Q", "--batch", ...args], options);
 export const lispFolder = emacs(["--eval", "(princ lisp-directory)"]).stdout;
 
-export function check(args, options) {
-  const { status, stdout, stderr } = run(process.execPath, [BIN, "check", "--format", "json", ...args], options);
+export function check(args, { bin = BIN, ...options } = {}) {
+  const { status, stdout, stderr } = run(process.execPath, [bin, "check", "--format", "json", ...args], options);
   if (status > 1) throw new Error(stderr);
   return JSON.parse(stdout);
 }

@@ -1,11 +1,12 @@
 // A small client for timing the server.
 import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { createMessageConnection, StreamMessageReader, StreamMessageWriter } from "vscode-languageserver/node";
 import { BIN } from "./corpus.mjs";
 
-export async function startServer(folder, env = {}) {
+export async function startServer(folder, env = {}, settings = undefined) {
   const child = spawn(process.execPath, [BIN, "--stdio"], { env: { ...process.env, ...env } });
   const connection = createMessageConnection(
     new StreamMessageReader(child.stdout),
@@ -18,6 +19,7 @@ export async function startServer(folder, env = {}) {
     processId: process.pid,
     rootUri: pathToFileURL(folder).href,
     capabilities: {},
+    initializationOptions: settings,
   });
   await connection.sendNotification("initialized", {});
   let version = 0;
@@ -37,6 +39,14 @@ export async function startServer(folder, env = {}) {
       connection.sendRequest(`textDocument/${method}`, { textDocument: { uri: uriOf(name) }, position }),
     megabytes: (field = "VmRSS") =>
       Number(new RegExp(`${field}:\\s*(\\d+)`).exec(readFileSync(`/proc/${child.pid}/status`, "utf8"))[1]) / 1024,
+    /** Waits for half a second in which it takes next to no processor time, and so has indexed everything. */
+    async idle() {
+      const ticks = () => {
+        const fields = readFileSync(`/proc/${child.pid}/stat`, "utf8").split(") ").at(-1).split(" ");
+        return Number(fields[11]) + Number(fields[12]);
+      };
+      for (let before = -Infinity; ticks() - before > 2; await setTimeout(500)) before = ticks();
+    },
     stop() {
       connection.dispose();
       child.kill();
