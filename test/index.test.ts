@@ -209,7 +209,7 @@ describe("the cache", () => {
   test("holds no bytecode where the build has left some for this Node", () => {
     const { cache, findings } = setUp();
     findings();
-    expect(readdirSync(cache).filter((name) => !name.startsWith("index"))).toEqual([]);
+    expect(readdirSync(cache).filter((name) => name.endsWith(".bytecode"))).toEqual([]);
   });
 
   test("may be unwritable, or written by several at once", async () => {

@@ -6,25 +6,37 @@ import { expect, test } from "vitest";
 import { writtenOutlineOf } from "../server/effects/outline";
 import { writtenNamesOf } from "../server/effects/written-names";
 import { libraryAt } from "../server/source/language";
-import { NameTable } from "../server/workspace/index/name-table";
-import { fingerprintOf, seedOf } from "../server/workspace/index/seed";
+import { fingerprintOf } from "../server/workspace/index/fingerprint";
+import { Lines } from "../server/workspace/index/lines";
 import { EMACS } from "./support/emacs";
 import { emacsFiles } from "./support/emacs-tree";
 import { checked, folderWith } from "./support/files";
 import { workspaceWith } from "./support/workspace";
 
-function byFingerprint(table) {
-  const summaries = table.summaries();
-  return new Map(table.listing.files.map(([fingerprint], index) => [fingerprint, [...summaries[index]].join("\n")]));
+/** Each part's keys and places, by what it was made from. */
+function bySource(lines) {
+  const parts = [];
+  for (const line of lines.bytes.toString().split("\n")) {
+    const [key, ...fields] = line.split("\t");
+    for (const [part, ...places] of fields.map((field) => field.split(" "))) {
+      const number = Number.parseInt(part, 36);
+      parts[number] ??= [];
+      parts[number].push(`${key} ${places}`);
+    }
+  }
+  return new Map([...lines.partsByName("source")].map(([source, [part]]) => [source, parts[part].join("\n")]));
 }
 
 test.skipIf(!EMACS)("the seed holds what reading Emacs's library gives; `npm run seed` rewrites it", () => {
   // In this process no seed lies beside the code, so the index is read from the sources.
-  const fresh = byFingerprint(seedOf(workspaceWith({}, EMACS).workspace.libraries.table("emacs")));
-  const seed = byFingerprint(NameTable.fromBytes(brotliDecompressSync(readFileSync("server/emacs/library-names.br"))));
-  const shared = [...fresh.keys()].filter((fingerprint) => seed.has(fingerprint));
+  const fresh = bySource(workspaceWith({}, EMACS).workspace.libraries.table("emacs").lines);
+  const seed = bySource(new Lines(brotliDecompressSync(readFileSync("server/emacs/library-names.br"))));
+  const shared = [...fresh.keys()].filter((source) => seed.has(source));
   expect(shared.length).toBeGreaterThan(fresh.size / 2);
-  expect(shared.filter((fingerprint) => seed.get(fingerprint) !== fresh.get(fingerprint))).toEqual([]);
+  // On another release, a part that the seed has may rest on macros that have changed. Then it is not used.
+  const isSeedsRelease = [...fresh.keys()].every((source) => source.startsWith("made") || seed.has(source));
+  const compared = shared.filter((source) => isSeedsRelease || source.startsWith("written"));
+  expect(compared.filter((source) => seed.get(source) !== fresh.get(source))).toEqual([]);
 });
 
 test.skipIf(!EMACS)(
@@ -64,6 +76,6 @@ test("a fingerprint follows the contents, compressed or not", () => {
     { "lisp/a.el.gz": gzipSync(text) },
     { "lisp/a.el": `${text} ` },
   ].map((files) => fingerprintOf(join(folderWith(files), Object.keys(files)[0])));
-  expect(packed).toBe(plain);
-  expect(other).not.toBe(plain);
+  expect(packed).toEqual(plain);
+  expect(other.name).not.toBe(plain.name);
 });

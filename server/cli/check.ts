@@ -3,23 +3,39 @@
 import { relative, resolve, sep } from "node:path";
 import type { OnCrash } from "../rules/checker";
 import { type Finding, isAdvice } from "../rules/rule";
+import type { IsShown } from "../rules/rule-set";
+import type { SourceFile } from "../source/source-file";
 import { plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
 import { exists, realPath, reasonOf } from "../workspace/disk/access";
 import { whenWriteBreaks } from "../workspace/disk/cache";
+import type { Decoded } from "../workspace/disk/decode";
 import { isLinkedFromOutside } from "../workspace/disk/links";
 import { readStandardInput } from "../workspace/disk/read-text";
 import { isInside, workTreeOf } from "../workspace/disk/walk";
 import { Since } from "../workspace/history/since";
+import { saveFacts } from "../workspace/index/fact-store";
+import { Team, threads, type Work } from "../workspace/index/team";
 import { Workspace } from "../workspace/workspace";
 import { diffOf, fixAll, fixedBytes, save } from "./fix";
 import { FORMATS } from "./formats";
+import { type Assignment, teamFor } from "./helpers";
 import { pretty } from "./pretty";
-import { locate } from "./report";
+import { type DetailedReport, locate } from "./report";
 import { Selection } from "./rules";
 import { statistics } from "./statistics";
 import { loadTargets, type Request, type Target } from "./targets";
-import { clearProgress, complain, EXIT, type Output, showActivity, showProgress, stderr, stdout } from "./terminal";
+import {
+  clearProgress,
+  complain,
+  EXIT,
+  keepSilent,
+  type Output,
+  showActivity,
+  showProgress,
+  stderr,
+  stdout,
+} from "./terminal";
 
 export interface CheckOptions {
   readonly format: keyof typeof FORMATS;
@@ -34,6 +50,20 @@ export interface CheckOptions {
   readonly select?: readonly string[];
   readonly ignore?: readonly string[];
   readonly statistics?: boolean;
+  readonly threads?: number;
+}
+
+/** All that a helper needs to run the same check. */
+interface Task {
+  readonly options: CheckOptions;
+  readonly paths: readonly string[];
+  readonly standardInput: { readonly path: string; readonly content: Omit<Decoded, "encode"> } | undefined;
+}
+
+/** What checking one file gives. */
+interface Outcome {
+  readonly reports: readonly DetailedReport[];
+  readonly crashes: readonly string[];
 }
 
 function displayName(path: string, folder = process.cwd()): string {
@@ -67,9 +97,23 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   return run.check(files.length > 0 || readsInput ? files : ["."], standardInput);
 }
 
+/** The work of a helper's thread. */
+export async function help(): Promise<void> {
+  const { task, seat, work }: Assignment<Task> = threads().workerData;
+  keepSilent();
+  await startBundledParser();
+  new Run(task.options).help(task, new Team(seat), work);
+}
+
 class Run {
   #hadTrouble = false;
-  readonly #onCrash: OnCrash = (where, error) => this.#trouble(`internal error in ${where}: ${reasonOf(error)}`);
+  /** Those of the file being checked, which are told in the order of the files. */
+  #crashes: string[] | undefined;
+  readonly #onCrash: OnCrash = (where, error) => {
+    const message = `internal error in ${where}: ${reasonOf(error)}`;
+    if (this.#crashes) this.#crashes.push(message);
+    else this.#trouble(message);
+  };
   readonly #workspace = new Workspace({
     onCrash: this.#onCrash,
     onBadConfiguration: (message) => this.#trouble(message),
@@ -85,11 +129,12 @@ class Run {
 
   check(paths: readonly string[], standardInput: Request["standardInput"]): number {
     const { options } = this;
-    const loadPath = (options.loadPath ?? []).map((folder) => resolve(folder));
-    for (const folder of loadPath)
+    for (const folder of this.#loadPath)
       if (!exists(folder)) this.#trouble(`--load-path ${displayName(folder)}: no such folder`);
     const onFailure = (path: string, error: unknown): void => this.#trouble(`${displayName(path)}: ${reasonOf(error)}`);
-    const targets = loadTargets(this.#workspace, { paths, standardInput, loadPath, onFailure });
+    const piped = standardInput && { ...standardInput, content: { ...standardInput.content, encode: undefined } };
+    const team = teamFor<Task>({ options, paths, standardInput: piped }, options.threads);
+    const targets = this.#load({ paths, standardInput, team, onFailure });
     if (options.since !== undefined) this.#compareWith(options.since, standardInput ? [standardInput.path] : paths);
     const notice = targets.length > 0 && this.#workspace.libraries.notice;
     if (notice) complain(notice);
@@ -110,7 +155,31 @@ class Run {
         targets.find(({ isStandardInput }) => isStandardInput),
       );
     // With --fix, standard output carries the fixed text of standard input.
-    return this.#status(this.#report(targets, standardInput && options.fix ? stderr : stdout));
+    return this.#status(this.#report(targets, team, standardInput && options.fix ? stderr : stdout));
+  }
+
+  help({ paths, standardInput: piped }: Task, team: Team, work: Work): void {
+    const standardInput = piped && { ...piped, content: { ...piped.content, encode: () => undefined } };
+    const targets = this.#load({ paths, standardInput, team, onFailure: () => {} });
+    this.#workspace.libraries.table("emacs");
+    this.#workspace.settle();
+    if (work === "checking") team.contribute(...this.#jobFor(targets));
+    // The leader may exit at any moment.
+    saveFacts();
+  }
+
+  /** Fixes and the earlier revision are only in the leader's workspace. */
+  get #checksTogether(): boolean {
+    const { fix, diff, since } = this.options;
+    return !fix && !diff && since === undefined;
+  }
+
+  get #loadPath(): string[] {
+    return (this.options.loadPath ?? []).map((folder) => resolve(folder));
+  }
+
+  #load(request: Omit<Request, "loadPath">): Target[] {
+    return loadTargets(this.#workspace, { ...request, loadPath: this.#loadPath, checksTogether: this.#checksTogether });
   }
 
   #compareWith(revision: string, paths: readonly string[]): void {
@@ -164,21 +233,37 @@ class Run {
     if (total > 0) complain(`fixed ${plural(total, "problem")} in ${plural(fixed.size, "file")}`);
   }
 
-  /** Tells whether any finding fails the run. */
-  #report(targets: readonly Target[], output: Output): boolean {
-    const { format, advice, failOn } = this.options;
+  #jobFor(targets: readonly Target[]): [name: string, paths: string[], check: (path: string) => Outcome] {
     const { codes, advisers } = this.#selection;
-    const top = format === "github" || format === "sarif" ? repositoryTop() : undefined;
-    const all = targets.flatMap(({ file }, index) => {
-      showProgress("Checking", index, targets.length);
-      const reports = locate(
-        top ? nameForGit(file.path, top) : displayName(file.path),
-        file.text,
-        this.#workspace.findings(file).filter(({ code }) => codes.has(code)),
-      );
+    // A terminal's summary counts the advice that is hidden.
+    const wantsAdvice = this.options.advice || stdout.isTerminal() || (this.options.fix && stderr.isTerminal());
+    const isShown: IsShown = (code, severity) =>
+      codes.has(code) && (wantsAdvice || !isAdvice(severity) || advisers.has(code));
+    const top = ["github", "sarif"].includes(this.options.format) ? repositoryTop() : undefined;
+    const files = new Map(targets.map(({ file }) => [file.path, file]));
+    const outcomeAt = (path: string): Outcome => {
+      const file = files.get(path) as SourceFile;
+      const crashes: string[] = [];
+      this.#crashes = crashes;
+      const findings = this.#workspace.findings(file, isShown).filter(({ code, severity }) => isShown(code, severity));
+      this.#crashes = undefined;
       this.#workspace.release(file);
-      return reports;
-    });
+      return { reports: locate(top ? nameForGit(path, top) : displayName(path), file.text, findings), crashes };
+    };
+    // Outside the loop, so that no thread holds a file while all of them find these.
+    if (files.size > 0) this.#workspace.settle();
+    return ["findings", [...files.keys()], outcomeAt];
+  }
+
+  /** Tells whether any finding fails the run. */
+  #report(targets: readonly Target[], team: Team, output: Output): boolean {
+    const { format, advice, failOn } = this.options;
+    const { advisers } = this.#selection;
+    const outcomes = (this.#checksTogether ? team : new Team()).map(...this.#jobFor(targets), (done, total) =>
+      showProgress("Checking", done, total),
+    );
+    for (const message of outcomes.flatMap(({ crashes }) => crashes)) this.#trouble(message);
+    const all = outcomes.flatMap(({ reports }) => reports);
     const shown = advice ? all : all.filter(({ code, severity }) => !isAdvice(severity) || advisers.has(code));
     clearProgress();
     if (this.options.statistics) output.write(statistics(shown, format === "json"));

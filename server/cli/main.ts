@@ -1,11 +1,13 @@
-import { Command, CommanderError, Option } from "commander";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { nearest } from "../emacs/spelling";
 import { VERSION } from "../workspace/bundle/build";
 import { exists, reasonOf } from "../workspace/disk/access";
-import { check } from "./check";
+import { threads } from "../workspace/index/team";
+import { check, help } from "./check";
 import { doctor } from "./doctor";
 import { explain } from "./explain";
 import { FORMATS } from "./formats";
+import { HELPER, MOST_THREADS } from "./helpers";
 import { complain, EXIT, printable, stderr, stdout } from "./terminal";
 
 function loadPathOption(): Option {
@@ -22,6 +24,13 @@ function moreRules(list: string, earlier: string[] = []): string[] {
       .split(",")
       .map((name) => name.trim()),
   ];
+}
+
+function threadCount(text: string): number {
+  const count = Number(text);
+  if (!Number.isInteger(count) || count < 1 || count > MOST_THREADS)
+    throw new InvalidArgumentError(`It takes a number from 1 to ${MOST_THREADS}.`);
+  return count;
 }
 
 /** For a first word that is no command. */
@@ -72,6 +81,7 @@ function program(): Command {
     .option("--statistics", "print how many findings each rule has")
     .option("--since <revision>", "also compare options, faces and groups with that git revision")
     .addOption(loadPathOption())
+    .option("--threads <count>", "use this many threads; by default, as many as the work is worth", threadCount)
     .option("--stdin-filename <path>", "read standard input, as the file with this name")
     .action(async (paths: string[], options) => {
       process.exitCode = await check(paths, options);
@@ -105,4 +115,4 @@ async function main(): Promise<void> {
   }
 }
 
-void main();
+void (process.argv[3] === HELPER && !threads().isMainThread ? help() : main());

@@ -8,9 +8,10 @@ import type { SourceFile } from "../source/source-file";
 import { listOf } from "../syntax/phrases";
 import { isFolder, realPath } from "../workspace/disk/access";
 import type { Decoded } from "../workspace/disk/decode";
-import { readText } from "../workspace/disk/read-text";
+import { readText, sizeOfText } from "../workspace/disk/read-text";
 import { distinctFiles, findLispFiles, isInside, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndex } from "../workspace/index/library";
+import { Team } from "../workspace/index/team";
 import { markedFolder, type Root, rootAt, rootOf, withInitFolders } from "../workspace/roots";
 import type { Workspace } from "../workspace/workspace";
 import { complain, showActivity, showProgress } from "./terminal";
@@ -25,10 +26,14 @@ export interface Request {
   readonly paths: readonly string[];
   readonly standardInput?: { readonly path: string; readonly content: Decoded };
   readonly loadPath: readonly string[];
+  readonly team?: Team;
+  /** The team will check the targets too, and not only index them. */
+  readonly checksTogether?: boolean;
   onFailure(path: string, error: unknown): void;
 }
 
-export function loadTargets(workspace: Workspace, { paths, standardInput, loadPath, onFailure }: Request): Target[] {
+export function loadTargets(workspace: Workspace, request: Request): Target[] {
+  const { paths, standardInput, loadPath, team = new Team(), onFailure } = request;
   const roots = new Map<string, Root>();
   const walked = new Set<string>();
   /** They belong with a folder that was named, and are indexed but not checked. */
@@ -84,24 +89,36 @@ export function loadTargets(workspace: Workspace, { paths, standardInput, loadPa
   const isNamed = (path: string): boolean => named.size > 0 && named.has(realPath(path));
   // Only the index can tell a configuration from notes.
   const orgFiles = new Set(files.filter((path) => isOrgPath(path) && !isNamed(path)));
-  const targets = files.flatMap((path, index) => {
-    showProgress("Reading", index, files.length);
-    if (orgFiles.has(path)) workspace.indexFile(path);
-    return orgFiles.has(path) ? [] : open(path);
-  });
-  if (standardInput)
-    targets.push({
-      file: workspace.open(standardInput.path, standardInput.content, true, true),
-      content: standardInput.content,
-      isStandardInput: true,
+  const openAndIndex = (): Target[] => {
+    const opened = files.flatMap((path, index) => {
+      showProgress("Reading", index, files.length);
+      if (orgFiles.has(path)) workspace.indexFile(path);
+      return orgFiles.has(path) ? [] : open(path);
     });
-  if (targets.length + orgFiles.size > 0)
-    index(
-      workspace,
-      workspace.roots.filter(({ folder }) => !walked.has(folder)),
-      outsiders,
-      loadPath,
+    if (standardInput)
+      opened.push({
+        file: workspace.open(standardInput.path, standardInput.content, true, true),
+        content: standardInput.content,
+        isStandardInput: true,
+      });
+    if (opened.length + orgFiles.size > 0)
+      index(
+        workspace,
+        workspace.roots.filter(({ folder }) => !walked.has(folder)),
+        outsiders,
+        loadPath,
+        team,
+      );
+    return opened;
+  };
+  if (request.checksTogether && files.length > 1)
+    team.expect(
+      "checking",
+      files.reduce((sum, path) => sum + (orgFiles.has(path) ? 0 : sizeOfText(path)), 0),
     );
+  const targets = workspace.addTogether(team, openAndIndex, (done, total) =>
+    showProgress("Indexing the project", done, total),
+  );
   const literate = [...orgFiles].filter((path) => workspace.isTangled(path)).flatMap(open);
   for (const { file } of literate) file.checksExamples = false;
 
@@ -131,12 +148,13 @@ function index(
   roots: readonly Root[],
   outsiders: readonly string[],
   loadPath: readonly string[],
+  team: Team,
 ): void {
   const open = new Set(workspace.files.openFiles.map(({ path }) => realPath(path)));
   const found = [...roots.flatMap((root) => search(workspace, root)), ...outsiders];
   const paths = distinctFiles(found).filter((path) => !open.has(realPath(path)));
   for (const [done, path] of paths.entries()) {
-    showProgress("Indexing the project", done, paths.length);
+    showProgress("Reading the project", done, paths.length);
     workspace.indexFile(path);
   }
   const { libraries } = workspace;
@@ -150,7 +168,7 @@ function index(
       const activity = origin === "emacs" ? "Indexing Emacs" : "Indexing packages";
       libraries.adopt(
         origin,
-        buildIndex(libraries.specOf(origin), (done, total) => showProgress(activity, done, total)),
+        buildIndex(libraries.specOf(origin), (done, total) => showProgress(activity, done, total), team),
       );
       showActivity("Analysing");
     }

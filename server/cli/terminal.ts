@@ -59,6 +59,13 @@ export function printable(text: string): string {
   });
 }
 
+let isSilent = false;
+
+/** For a thread that only repeats what another says. */
+export function keepSilent(): void {
+  isSilent = true;
+}
+
 let shownAt: number | undefined;
 
 export function clearProgress(): void {
@@ -69,7 +76,7 @@ export function clearProgress(): void {
 /** For a step that cannot be counted. */
 export function showActivity(activity: string): void {
   const now = process.uptime();
-  if (now < PROGRESS_AFTER_SECONDS || !stderr.isTerminal() || process.env.TERM === "dumb") return;
+  if (isSilent || now < PROGRESS_AFTER_SECONDS || !stderr.isTerminal() || process.env.TERM === "dumb") return;
   shownAt = now;
   stderr.write(`${CLEAR_LINE}${activity}`);
 }
@@ -81,6 +88,7 @@ export function showProgress(activity: string, done: number, total?: number): vo
 }
 
 export function complain(message: string): void {
+  if (isSilent) return;
   clearProgress();
   // On a full disk, the exit status may be all that is left to tell.
   attempt(() => stderr.write(`defcustom-ls: ${printable(message)}\n`));

@@ -161,7 +161,7 @@ export function mayMakeNames({ kind, name }: Named, has: (kind: NameKind, name: 
   return kind === "call" ? has("definer", name) : kind === "wrapping-call" && has("macro", name);
 }
 
-function madeBy(form: Form, world: World): Made {
+export function madeBy(form: Form, world: World): Made {
   const known = MADE.get(form);
   if (known && world.written.changes.holds(known)) return known;
   const { definitions, dependenciesAtLoad, revision } = expandedAnalysisOf(form, world);

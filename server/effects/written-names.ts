@@ -67,22 +67,22 @@ function hintsAbout(head: string, name: string | undefined, text: string): Named
   return text.length < LONGEST_DEFINITION ? [{ kind: "call", name: head }] : [];
 }
 
-function findNames(form: Form): Named[] {
+function namesByParse(form: Form): Named[] {
+  const { definitions, callsAtLoad } = writtenAnalysisOf(form);
+  const hints = callsAtLoad.flatMap(({ head, args: [first], list }) =>
+    hintsAbout(head, first?.kind === "symbol" ? first.name : undefined, form.text.slice(list.start, list.end)),
+  );
+  return definitions.map(({ kind, name }): Named => ({ kind, name })).concat(hints);
+}
+
+/** Gives what `parse` would, in an array that may be added to. An index may know that without parsing. */
+type ViaParse = (form: Form, parse: (form: Form) => Named[]) => Named[];
+
+function findNames(form: Form, viaParse?: ViaParse): Named[] {
   const { text, words } = form;
-  let names = quickNames(form, text);
-  if (names) names = names.concat(words.head === "" ? [] : hintsAbout(words.head, words.name, text));
-  else {
-    const { definitions, callsAtLoad } = writtenAnalysisOf(form);
-    names = definitions.map(({ kind, name }): Named => ({ kind, name }));
-    for (const {
-      head,
-      args: [first],
-      list,
-    } of callsAtLoad)
-      names.push(
-        ...hintsAbout(head, first?.kind === "symbol" ? first.name : undefined, text.slice(list.start, list.end)),
-      );
-  }
+  const names =
+    quickNames(form, text)?.concat(words.head === "" ? [] : hintsAbout(words.head, words.name, text)) ??
+    (viaParse ? viaParse(form, namesByParse) : namesByParse(form));
   // We do not model what functions and unknown macros define, but those names may well exist.
   NESTED_DEFINITION.lastIndex = 1;
   let known: Set<string> | undefined;
@@ -96,13 +96,18 @@ function findNames(form: Form): Named[] {
 }
 
 /** An Org block that is not tangled for certain only shows that its names may exist. */
-function namesThatCount(form: Form): Named[] {
+function namesThatCount(form: Form, viaParse?: ViaParse): Named[] {
   const { defines } = form.standing;
   if (form.file.language !== "lisp" || defines === "never") return [];
-  if (defines === "surely") return findNames(form);
+  if (defines === "surely") return findNames(form, viaParse);
   return findNames(form).flatMap(({ kind, name }) => (DEFINED_KINDS.has(kind) ? [{ kind: "macro-made", name }] : []));
 }
 
 export function writtenNamesOf(form: Form): readonly Named[] {
   return NAMES.get(form) ?? NAMES.set(form, namesThatCount(form));
+}
+
+/** Finds the form's names now, so that `writtenNamesOf` has them. */
+export function findWrittenNames(form: Form, viaParse: ViaParse): void {
+  NAMES.set(form, namesThatCount(form, viaParse));
 }

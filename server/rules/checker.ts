@@ -9,13 +9,13 @@ import { Allowances } from "../syntax/effort";
 import { LIMITS } from "../syntax/limits";
 import { remember } from "../syntax/memo";
 import { lineBreakOf } from "../syntax/text";
-import { RULES } from "./all";
 import { fitToExpansions, isAddedByMacro } from "./expansions";
 import { reportSkipped } from "./files/limit-exceeded";
 import { isOfInterest } from "./interest";
 import { findingsThatHold } from "./org/standing";
 import { placeFinding } from "./placing";
-import type { Check, Finding, Rule, Subjects, Visitors } from "./rule";
+import type { Check, Finding, Rule, Subjects } from "./rule";
+import { type IsShown, RuleSet, severityWithin } from "./rule-set";
 import { applyLevels, applySuppressions, type RuleLevels } from "./silencing";
 import { type Offer, offerFile, offerForm } from "./subjects";
 
@@ -31,18 +31,10 @@ interface Result extends Asked {
 /** Those of forms that edits have removed. The ones that an open string has taken in will be back. */
 const MOST_DEAD_RESULTS = 200;
 const NO_EXPANSIONS: ReadonlySet<List> = new Set();
-const visitorsBySubject = new Map<keyof Subjects, unknown>();
-
-function visitorsOf<Kind extends keyof Subjects>(
-  kind: Kind,
-): readonly { rule: Rule; visit: NonNullable<Visitors[Kind]> }[] {
-  return remember(visitorsBySubject, kind, () =>
-    RULES.flatMap((rule) => (rule[kind] ? [{ rule, visit: rule[kind] }] : [])),
-  ) as ReturnType<typeof visitorsOf<Kind>>;
-}
 
 export class Checker {
   readonly #results = new Map<Form, Result>();
+  #rules: RuleSet | undefined;
   #last: { readonly revision: number; readonly findings: readonly Finding[] } | undefined;
 
   constructor(
@@ -51,7 +43,13 @@ export class Checker {
     private readonly onCrash: OnCrash,
   ) {}
 
-  findings(levels: RuleLevels = {}): Finding[] {
+  findings(levels: RuleLevels = {}, isShown?: IsShown): Finding[] {
+    const rules = RuleSet.for(this.file, levels, isShown);
+    if (rules !== this.#rules) {
+      this.#rules = rules;
+      this.#last = undefined;
+      this.#results.clear();
+    }
     const { revision } = this.world.changes;
     if (this.#last?.revision !== revision) this.#last = { revision, findings: this.#checkFile() };
     return applyLevels(this.#last.findings, levels);
@@ -124,7 +122,7 @@ export class Checker {
         if (findings.has(key)) return;
         findings.set(key, {
           code: current.code,
-          severity: severity ?? current.severity,
+          severity: severityWithin(current, severity),
           message,
           start,
           end,
@@ -145,7 +143,7 @@ export class Checker {
       for (const subject of subjects) visitAll(kind, subject);
     };
     const visitAll = <Kind extends keyof Subjects>(kind: Kind, subject: Subjects[Kind]): void => {
-      for (const { rule, visit } of visitorsOf(kind)) {
+      for (const { rule, visit } of this.#rules?.visitorsOf(kind) ?? []) {
         current = rule;
         try {
           attempt(rule.code, () => visit(subject, check));

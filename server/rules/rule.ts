@@ -106,7 +106,7 @@ export type Visitors = { readonly [Subject in keyof Subjects]?: (subject: Subjec
 export interface Rule extends Visitors {
   /** Permanent: people name it in configuration and in comments. */
   readonly code: string;
-  /** That of its gravest usual finding. */
+  /** That of its gravest usual finding. If it is advice, all are: the rule is not run where advice is hidden. */
   readonly severity: Severity;
   readonly doc: {
     readonly what: string;

@@ -19,7 +19,7 @@ function forwardsOf(file: SourceFile): string[] {
         name,
         head === "defvar"
           ? /^\(defvar\s+[^\s()]+\s*\)/.test(text)
-          : new RegExp(`\\(defvar\\s+${escapeRegExp(name)}\\s*\\)`).test(text),
+          : text.includes("(defvar") && new RegExp(`\\(defvar\\s+${escapeRegExp(name)}\\s*\\)`).test(text),
       );
     }
   }

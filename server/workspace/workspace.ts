@@ -5,6 +5,7 @@ import { Scope, type World } from "../lisp/scope";
 import { Checker, type OnCrash } from "../rules/checker";
 import { withReleaseFindings } from "../rules/releases/findings";
 import type { Finding } from "../rules/rule";
+import type { IsShown } from "../rules/rule-set";
 import type { SourceFile } from "../source/source-file";
 import { releaseStartupOf } from "../startup/startup";
 import { remember } from "../syntax/memo";
@@ -15,6 +16,7 @@ import type { Decoded } from "./disk/decode";
 import { isInside, isInToolFolder, type WalkOptions } from "./disk/walk";
 import { FileStore } from "./file-store";
 import { OPEN, ProjectNames } from "./index/project-names";
+import type { OnProgress, Team } from "./index/team";
 import { declaredStores } from "./installations/find-packages";
 import { Libraries } from "./installations/libraries";
 import { isInStore } from "./installations/stores";
@@ -103,7 +105,8 @@ export class Workspace {
     return new Scope(file, this.world);
   }
 
-  findings(file: SourceFile): Finding[] {
+  /** A rule that could only give what is not shown may not be run. */
+  findings(file: SourceFile, isShown?: IsShown): Finding[] {
     const config = this.configuration.forFile(file.path);
     if (config.isExcluded(file.path, false)) return [];
     this.#names.settle();
@@ -111,7 +114,7 @@ export class Workspace {
     if (source !== undefined && this.files.isOpen(source)) return [];
     const checker = remember(this.#checkers, file, () => new Checker(file, this.world, this.events.onCrash));
     const findings = withReleaseFindings(
-      checker.findings(config.rules),
+      checker.findings(config.rules, isShown),
       this.releaseFindings(file),
       file,
       config.rules,
@@ -142,6 +145,16 @@ export class Workspace {
     const file = this.files.open(path, content, editorSaysLisp);
     this.#names.set(path, isIndexed ? OPEN : "", file);
     return file;
+  }
+
+  /** See `ProjectNames.setTogether`. */
+  addTogether<T>(team: Team, openAndIndex: () => T, onProgress: OnProgress): T {
+    return this.#names.setTogether(team, openAndIndex, onProgress);
+  }
+
+  /** Finds the names that macros make, which the first findings would otherwise do. */
+  settle(): void {
+    this.#names.settle();
   }
 
   edit(file: SourceFile, text: string): void {

@@ -2,8 +2,9 @@
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type { WorkerMessage } from "./index-worker";
-import type { LibrarySpec, OnProgress } from "./library";
+import type { LibrarySpec } from "./library";
 import { NameTable } from "./name-table";
+import type { OnProgress } from "./team";
 
 export function buildIndexInBackground(spec: LibrarySpec, onProgress: OnProgress): Promise<NameTable> {
   return new Promise((resolve, reject) => {
@@ -15,9 +16,11 @@ export function buildIndexInBackground(spec: LibrarySpec, onProgress: OnProgress
     });
     worker.on("error", reject);
     worker.on("message", (message: WorkerMessage) => {
-      if ("progress" in message) onProgress(...message.progress);
-      else
-        resolve(NameTable.fromBytes(Buffer.from(message.bytes.buffer, message.bytes.byteOffset, message.bytes.length)));
+      if ("progress" in message) return onProgress(...message.progress);
+      const { buffer, byteOffset, length } = message.bytes;
+      const table = NameTable.fromBytes(Buffer.from(buffer, byteOffset, length));
+      if (table) resolve(table);
+      else reject(new Error("the index that ships with us cannot be read"));
     });
   });
 }

@@ -1,12 +1,10 @@
-/**
- * A library's index: a line of JSON that lists the files, then sorted lines of a key and, after a tab for each of its
- * files, that file's number and the places of the forms in it, in base 36.
- */
+/** A library's index: which of its files have a name, and where. It is stored as a line of JSON and its own lines. */
 import type { NameKind } from "../../lisp/names";
 import type { Places } from "../../lisp/scope";
-import type { Span } from "../../syntax/datum";
 import { once, remember } from "../../syntax/memo";
 import { stampOf } from "../disk/access";
+import { type Field, fromBytes, Lines, type Numbering } from "./lines";
+import { readSeed } from "./seed";
 
 export type Stamped = readonly [path: string, stamp: string];
 
@@ -16,8 +14,26 @@ export interface Listing {
   readonly files: readonly Stamped[];
 }
 
-/** One file's keys, each with the places of its forms. */
-export type Summary = Map<string, number[]>;
+/** Each file has two parts: the names that stand in its text, and those that macros make there. */
+export type Pass = "written" | "made";
+
+export function partOf(file: number, pass: Pass): number {
+  return file * 2 + Number(pass === "made");
+}
+
+export function passOf(part: number): Pass {
+  return part % 2 === 0 ? "written" : "made";
+}
+
+function fileOf(part: number): number {
+  return part >> 1;
+}
+
+/** Lines that were written for another listing, such as the seed's. */
+export interface Layer {
+  readonly lines: Lines;
+  readonly numbering: Numbering;
+}
 
 /** Where a key is found. */
 interface Row {
@@ -26,59 +42,43 @@ interface Row {
   readonly places: readonly (readonly number[])[];
 }
 
-const NEWLINE = 10;
-const RADIX = 36;
 const NO_ROW: Row = { paths: [], places: [] };
 const MOST_ROWS_KEPT = 50_000;
-
-function numbersIn(field: string): number[] {
-  return field.split(" ").map((digits) => Number.parseInt(digits, RADIX));
-}
-
-/** Keys are compared as UTF-8 bytes, held in a string of one character for each. */
-function asBytes(text: string): string {
-  return /[^ -~]/.test(text) ? Buffer.from(text).toString("latin1") : text;
-}
-
-/** Those of a stored table, without its listing. */
-export function linesIn(bytes: Buffer): Buffer {
-  return bytes.subarray(bytes.indexOf(NEWLINE) + 1);
-}
 
 export class NameTable {
   readonly #names = new Map<NameKind, readonly string[]>();
   readonly #rows = new Map<NameKind, Map<string, Row>>();
-  readonly #ranges = new Map<NameKind, Span>();
   readonly #stamps = once(() => new Map(this.listing.files));
 
   constructor(
     readonly listing: Listing,
-    readonly lines: Buffer,
+    /** The parts that the seed does not have. */
+    readonly lines = Lines.of([]),
+    private readonly seed?: Layer,
   ) {}
 
-  static fromBytes(bytes: Buffer): NameTable {
-    const lines = linesIn(bytes);
-    return new NameTable(JSON.parse(bytes.toString("utf8", 0, bytes.length - lines.length)), lines);
-  }
-
-  /** `summaries` has one for each listed file. */
-  static build(listing: Listing, summaries: readonly Summary[]): NameTable {
-    const lines = new Map<string, string>();
-    for (const [index, summary] of summaries.entries()) {
-      for (const [key, places] of summary) {
-        const field = [index, ...places].map((number) => number.toString(RADIX)).join(" ");
-        lines.set(key, `${lines.get(key) ?? asBytes(key)}\t${field}`);
-      }
-    }
-    return new NameTable(listing, Buffer.from([...[...lines.values()].sort(), ""].join("\n"), "latin1"));
+  /** Undefined if it rests on a seed that is gone. */
+  static fromBytes(bytes: Buffer): NameTable | undefined {
+    const end = bytes.indexOf("\n") + 1;
+    const [listing, numbering]: [Listing, Numbering?] = JSON.parse(bytes.toString("utf8", 0, end));
+    const own = new Lines(bytes.subarray(end));
+    if (!numbering) return new NameTable(listing, own);
+    const lines = readSeed();
+    return lines && new NameTable(listing, own, { lines, numbering });
   }
 
   toBytes(): Buffer {
-    return Buffer.concat([Buffer.from(`${JSON.stringify(this.listing)}\n`), this.lines]);
+    return Buffer.concat([Buffer.from(`${JSON.stringify([this.listing, this.seed?.numbering])}\n`), this.lines.bytes]);
   }
 
   pathsWith(kind: NameKind, name: string): readonly string[] {
     return this.#row(kind, name).paths;
+  }
+
+  /** Each file that has the name, with the places of its forms. */
+  placesOf(kind: NameKind, name: string): [path: string, places: readonly number[]][] {
+    const { paths, places } = this.#row(kind, name);
+    return paths.map((path, index) => [path, places[index] ?? []]);
   }
 
   /** Undefined unless the file is listed, and has not changed since. */
@@ -91,22 +91,13 @@ export class NameTable {
     };
   }
 
+  /** In one order, whichever of them the seed has. */
   names(kind: NameKind): readonly string[] {
     return remember(this.#names, kind, () => {
-      const { start, end } = this.#rangeOf(kind);
-      const lines = this.lines.toString("utf8", start, end).split("\n").slice(0, -1);
-      return lines.map((line) => line.slice(kind.length + 1, line.indexOf("\t")));
+      const [own, seeded = []] = [this.lines.names(kind), this.seed?.lines.names(kind, this.seed.numbering)];
+      const all = own.length > 0 && seeded.length > 0 ? seeded.concat(own).sort() : seeded.concat(own);
+      return all.filter((name, index) => name !== all[index - 1]).map(fromBytes);
     });
-  }
-
-  /** That of each listed file, for reuse in a newer table. */
-  summaries(): Summary[] {
-    const summaries = this.listing.files.map((): Summary => new Map());
-    for (const line of this.lines.toString().split("\n")) {
-      const [key = "", ...fields] = line.split("\t");
-      for (const [index = -1, ...places] of fields.map(numbersIn)) summaries[index]?.set(key, places);
-    }
-    return summaries;
   }
 
   #row(kind: NameKind, name: string): Row {
@@ -115,53 +106,23 @@ export class NameTable {
     if (known) return known;
     // Names being typed would pile up.
     if (rows.size > MOST_ROWS_KEPT) rows.clear();
-    const row = this.#read(asBytes(`${kind} ${name}\t`), this.#rangeOf(kind));
+    const row = this.#read(kind, name);
     rows.set(name, row);
     return row;
   }
 
-  /** Some kinds have long lines, which a search for another should not meet. */
-  #rangeOf(kind: NameKind): Span {
-    const all = { start: 0, end: this.lines.length };
-    return remember(this.#ranges, kind, () => ({
-      start: this.#lowerBound(`${kind} `, all),
-      end: this.#lowerBound(`${kind}!`, all),
-    }));
-  }
-
-  #read(key: string, range: Span): Row {
-    const start = this.#lowerBound(key, range);
-    if (this.#compare(start, key) !== 0) return NO_ROW;
-    const line = this.lines.toString("latin1", start + key.length, this.lines.indexOf(NEWLINE, start));
-    const fields = line.split("\t").map(numbersIn);
-    return {
-      paths: fields.map(([index = -1]) => this.listing.files[index]?.[0] ?? ""),
-      places: fields.map((numbers) => numbers.slice(1)),
-    };
-  }
-
-  /** How the bytes from `start` on compare with `key`, over its length. */
-  #compare(start: number, key: string): number {
-    for (let index = 0; index < key.length; index++) {
-      const difference = (this.lines[start + index] ?? Infinity) - key.charCodeAt(index);
-      if (difference !== 0) return difference;
+  #read(kind: NameKind, name: string): Row {
+    const fields: Field[] = this.lines.fieldsOf(kind, name);
+    for (const [seedPart, ...places] of this.seed?.lines.fieldsOf(kind, name) ?? []) {
+      const part = this.seed?.numbering[seedPart] ?? -1;
+      if (part >= 0) fields.push([part, ...places]);
     }
-    return 0;
-  }
-
-  /** The start of the first line that does not sort before `key`. */
-  #lowerBound(key: string, { start, end }: Span): number {
-    const bytes = this.lines;
-    let [low, high] = [start, end];
-    while (low < high) {
-      let at = (low + high) >> 1;
-      while (at > low && bytes[at - 1] !== NEWLINE) at--;
-      if (this.#compare(at, key) >= 0) high = at;
-      else {
-        while (at < high && bytes[at] !== NEWLINE) at++;
-        low = at + 1;
-      }
+    if (fields.length === 0) return NO_ROW;
+    const byPath = new Map<string, number[]>();
+    for (const [part, ...places] of fields.sort(([a], [b]) => a - b)) {
+      const path = this.listing.files[fileOf(part)]?.[0] ?? "";
+      byPath.set(path, byPath.get(path)?.concat(places) ?? places);
     }
-    return low;
+    return { paths: [...byPath.keys()], places: [...byPath.values()] };
   }
 }

@@ -2,7 +2,7 @@
 
 import { dirname } from "node:path";
 import { KNOWN_FORMS } from "../../effects/dialects/all";
-import { type ExpandedFile, expandFile, updateWithNames, writtenOutlineOf } from "../../effects/outline";
+import { expandFile, type Made, updateWithNames, writtenOutlineOf } from "../../effects/outline";
 import { writtenNamesOf } from "../../effects/written-names";
 import { type DependencyKey, type Dependent, keyOf, keysBetween, kindsBetween, wordsBetween } from "../../lisp/changes";
 import type { NameKind } from "../../lisp/names";
@@ -16,6 +16,7 @@ import { Literate } from "./literate";
 import type { NameTable } from "./name-table";
 import { ProjectIndex } from "./project-index";
 import { isInProjectIndex, type Names, pathsToExpand, summarize, summarizeMade } from "./summary";
+import { type OnProgress, Team } from "./team";
 import { WordSearch } from "./word-search";
 
 export interface Surroundings extends Omit<Ground, "placesIn" | "projectPaths" | "roleOf"> {
@@ -58,10 +59,13 @@ export class ProjectNames {
     (path) => this.surroundings.fileAt(path),
   );
   readonly #writtenNames: Names;
-  readonly #expanded = new Map<string, Omit<ExpandedFile, "table">>();
+  readonly #expanded = new Map<string, Dependent & { readonly made: readonly Pick<Made, "names">[] }>();
   readonly #unions = new Map<NameKind, Record<"written" | "made" | "all", readonly string[]>>();
   #toExpand: (Dependent & { readonly paths: ReadonlySet<string> }) | undefined;
   #settledAt = 0;
+  #team = new Team();
+  /** The files whose names `setTogether` has still to find. */
+  #unnamed: Map<string, SourceFile> | undefined;
 
   constructor(private readonly surroundings: Surroundings) {
     const ground: Ground = {
@@ -109,8 +113,9 @@ export class ProjectNames {
   set(path: string, stamp: string, file: SourceFile | undefined): void {
     const before = this.#index.keysOf(path);
     this.literate.note(path, stamp === "" ? undefined : file);
+    if (file) this.#unnamed?.set(path, file);
     if (stamp === "") this.#index.delete(path);
-    else this.#index.set(path, stamp, file ? this.#summarize(file) : []);
+    else this.#index.set(path, stamp, file && !this.#unnamed ? this.#summarize(file) : []);
     this.#words.forget();
     this.#expanded.delete(path);
     this.#madeIndex.delete(path);
@@ -118,6 +123,32 @@ export class ProjectNames {
     const changed = this.#settledAt === 0 ? undefined : keysAbout([...before, ...this.#index.keysOf(path)]);
     this.world.written.changes.record(changed && new Set(["header", "text", ...changed]));
     this.world.changes.record();
+  }
+
+  /**
+   * For a project's first files: the team shares out finding the names of all that `setAll` sets, and later those that
+   * macros make in them. Nothing may be looked up before it returns.
+   */
+  setTogether<T>(team: Team, setAll: () => T, onProgress: OnProgress): T {
+    const files = new Map<string, SourceFile>();
+    this.#unnamed = files;
+    const result = setAll();
+    this.#unnamed = undefined;
+    this.#team = team;
+    const paths = [...files.keys()].filter((path) => this.stampOf(path) !== undefined);
+    team.expect(
+      "indexing",
+      [...files.values()].reduce((sum, { text }) => sum + text.length, 0),
+    );
+    const keysAt = (path: string): string[] => {
+      const file = files.get(path);
+      files.delete(path);
+      return file ? this.#summarize(file) : [];
+    };
+    const keys = team.map("names", paths, keysAt, onProgress);
+    for (const [index, path] of paths.entries()) this.#index.set(path, this.stampOf(path) ?? "", keys[index] ?? []);
+    this.forgetResults();
+    return result;
   }
 
   /** Has every file read again when it is next indexed. Its names stay until then. */
@@ -184,10 +215,15 @@ export class ProjectNames {
     const { world, surroundings } = this;
     const { changes } = world.written;
     if (this.#settledAt === changes.revision) return;
+    const isFirst = this.#settledAt === 0;
     this.#settledAt = changes.revision;
     if (!this.#toExpand || !changes.holds(this.#toExpand)) {
       const paths = pathsToExpand(this.#writtenNames, "workspace", world.written);
       this.#toExpand = { paths, dependencies: WHAT_TO_EXPAND, revision: changes.revision };
+    }
+    if (isFirst && this.#team.size > 1) {
+      this.#expandTogether([...this.#toExpand.paths]);
+      return;
     }
     const open = new Map(surroundings.openFiles().map((file) => [file.path, file]));
     for (const path of new Set([...this.#expanded.keys(), ...this.#toExpand.paths, ...open.keys()])) {
@@ -198,13 +234,27 @@ export class ProjectNames {
       const { made = [], dependencies = new Set<DependencyKey>() } = file ? expandFile(file, world) : {};
       if (file) this.#expanded.set(path, { made, dependencies, revision: changes.revision });
       else this.#expanded.delete(path);
-      const [old, current] = [new Set(before?.made), new Set(made)];
+      const [old, current] = [new Set(before?.made), new Set<Pick<Made, "names">>(made)];
       const removed = [...old].flatMap((each) => (current.has(each) ? [] : each.names));
       const added = made.flatMap((each) => (old.has(each) ? [] : each.names));
       if (removed.length + added.length === 0) continue;
       if (isIndexed && !this.literate.isLeftOut(path)) this.#madeIndex.set(path, "", summarizeMade(made));
       world.changes.record(keysBetween(removed, added));
     }
+  }
+
+  /** What the names rest on stays with the thread that found them, so any later change has them found again. */
+  #expandTogether(paths: readonly string[]): void {
+    const all = this.#team.map("made names", paths, (path) => {
+      const file = this.surroundings.fileAt(path);
+      return file ? expandFile(file, this.world).made.flatMap(({ names }) => names) : [];
+    });
+    for (const [index, path] of paths.entries()) {
+      const made = [{ names: all[index] ?? [] }];
+      this.#expanded.set(path, { made, dependencies: new Set(), revision: 0 });
+      if (!this.literate.isLeftOut(path)) this.#madeIndex.set(path, "", summarizeMade(made));
+    }
+    this.world.changes.record();
   }
 
   /** The same array for as long as its two parts are. */

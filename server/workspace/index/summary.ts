@@ -7,10 +7,9 @@ import type { Named, NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
 import { featureOf, isAutoloads, libraryAt } from "../../source/language";
 import { programsOf } from "../../source/programs";
-import type { Form, SourceFile } from "../../source/source-file";
+import type { SourceFile } from "../../source/source-file";
 import { loadFactsOf } from "../../startup/load-facts";
-import { remember } from "../../syntax/memo";
-import type { Summary } from "./name-table";
+import type { Summary } from "./lines";
 
 /** Which files have which names. */
 export interface Names {
@@ -18,8 +17,8 @@ export interface Names {
   names(origin: Origin, kind: NameKind): readonly string[];
 }
 
-/** Marks a file whose names also rest on other files, so that its summary cannot be reused. */
-export const HAS_MADE_NAMES: Named = { kind: "expanded", name: "file" };
+/** Marks the forms in which macros make names. */
+const HAS_MADE_NAMES: Named = { kind: "expanded", name: "file" };
 
 /** The others are only ever asked of one file. */
 export function isInProjectIndex(kind: NameKind): boolean {
@@ -45,40 +44,45 @@ export function summarize(file: SourceFile): string[] {
   return features.length > 0 ? keysOf([features, ...file.forms.map(writtenNamesOf)]) : [];
 }
 
-export function summarizeMade(made: readonly Made[]): string[] {
+export function summarizeMade(made: readonly Pick<Made, "names">[]): string[] {
   return keysOf(made.map(({ names }) => names));
 }
 
-function addPlaces(summary: Summary, file: SourceFile, namesOf: (form: Form) => readonly Named[]): Summary {
+function addPlace(summary: Summary, place: number, names: readonly Named[]): void {
+  for (const named of names) {
+    if (!fitsOnLine(named)) continue;
+    const key = keyOf(named);
+    const places = summary.get(key);
+    if (!places) summary.set(key, [place]);
+    else if (places.at(-1) !== place) places.push(place);
+  }
+}
+
+export function summarizeLibraryFile(file: SourceFile): Summary {
+  const ofFile: Named[] = [{ kind: "feature", name: libraryAt(file.path) }, ...loadFactsOf(file)];
+  const summary: Summary = new Map(keysOf([ofFile]).map((key) => [key, []]));
   let place = 0;
   for (const form of file.forms) {
-    for (const key of new Set(namesOf(form).filter(fitsOnLine).map(keyOf)))
-      remember(summary, key, () => []).push(place);
+    addPlace(summary, place, writtenNamesOf(form));
     place = form.end;
   }
   return summary;
 }
 
-export function summarizeLibraryFile(file: SourceFile): Summary {
-  const ofFile: Named[] = [{ kind: "feature", name: libraryAt(file.path) }, ...loadFactsOf(file)];
-  return addPlaces(new Map(keysOf([ofFile]).map((key) => [key, []])), file, writtenNamesOf);
+export function addMadeNames(summary: Summary, place: number, names: readonly Named[]): void {
+  if (names.length > 0) addPlace(summary, place, [HAS_MADE_NAMES, ...names]);
 }
 
-export function addMadeNames(summary: Summary, file: SourceFile, made: readonly Made[]): void {
-  const byForm = new Map(made.map(({ form, names }) => [form, names.length > 0 ? [HAS_MADE_NAMES, ...names] : []]));
-  addPlaces(summary, file, (form) => byForm.get(form) ?? []);
+/** The calls whose expansion may give further names. */
+export function callsToExpand(index: Names, origin: Origin, world: World): Named[] {
+  return (["call", "wrapping-call"] as const)
+    .flatMap((kind) => index.names(origin, kind).map((name) => ({ kind, name })))
+    .filter((call) => mayMakeNames(call, (...named) => world.has(...named)));
 }
 
-/** The files in which expanding macros may give further names. */
+/** The files that have them. */
 export function pathsToExpand(index: Names, origin: Origin, world: World): Set<string> {
-  return new Set(
-    (["call", "wrapping-call"] as const).flatMap((kind) =>
-      index
-        .names(origin, kind)
-        .filter((name) => mayMakeNames({ kind, name }, (...named) => world.has(...named)))
-        .flatMap((name) => index.pathsWith(origin, kind, name)),
-    ),
-  );
+  return new Set(callsToExpand(index, origin, world).flatMap(({ kind, name }) => index.pathsWith(origin, kind, name)));
 }
 
 /** Autoload files repeat definitions without their types, so the originals come first. */

@@ -1,0 +1,29 @@
+/** Tells a library's file by its feature and contents, wherever it lies and whether or not it is compressed. */
+import { readFileSync, readSync } from "node:fs";
+import { crc32 } from "node:zlib";
+import { libraryAt } from "../../source/language";
+import { LIMITS } from "../../syntax/limits";
+import { attempt } from "../disk/access";
+import { withRegularFile } from "../disk/read-text";
+
+export interface Fingerprint {
+  readonly name: string;
+  /** In bytes, uncompressed. */
+  readonly size: number;
+}
+
+function measure(path: string): [checksum: number, size: number] {
+  return withRegularFile(path, (descriptor, size) => {
+    if (size > LIMITS.fileBytes) return [0, 0];
+    if (!path.endsWith(".gz")) return [crc32(readFileSync(descriptor)), size];
+    // A gzip file ends in just these two.
+    const trailer = Buffer.alloc(8);
+    readSync(descriptor, trailer, 0, 8, size - 8);
+    return [trailer.readUInt32LE(0), trailer.readUInt32LE(4)];
+  });
+}
+
+export function fingerprintOf(path: string): Fingerprint {
+  const [checksum = "unreadable", size = 0] = attempt(() => measure(path)) ?? [];
+  return { name: `${libraryAt(path).replace(/[\t\n]/g, " ")} ${checksum} ${size}`, size };
+}
