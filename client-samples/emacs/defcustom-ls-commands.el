@@ -1,153 +1,109 @@
-;;; defcustom-ls-commands.el --- Check a project, explain and fix  -*- lexical-binding: t -*-
+;;; defcustom-ls-commands.el --- Fix, refactor, rename and find references  -*- lexical-binding: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
-;; The commands of defcustom-ls.  `defcustom-ls-check' and
-;; `defcustom-ls-explain' also work with the mode off.
+;; The commands that ask the running server.
 
 ;;; Code:
 
-(require 'compile)
-(require 'defcustom-ls-findings)
-(require 'defcustom-ls-protocol)
 (require 'defcustom-ls-server)
+(eval-and-compile (defcustom-ls--require 'defcustom-ls-edit))
+(require 'defcustom-ls-findings)
+(require 'defcustom-ls-xref)
 
-(declare-function org-unescape-code-in-string "org-src")
-(declare-function project-root "project")
-
-(defun defcustom-ls--command-line (&rest args)
-  "Return the command line of the server's program with ARGS."
-  (append (remove "--stdio" (defcustom-ls--command)) args))
-
-(defun defcustom-ls--configuration ()
-  "Return the user's configuration: its folder, and any init file outside that."
-  (let ((folder (expand-file-name user-emacs-directory))
-        (init (and user-init-file (replace-regexp-in-string "\\.elc\\'" ".el" user-init-file))))
-    (or (seq-filter #'file-exists-p
-                    (cons folder (and init (not (file-in-directory-p init folder)) (list init))))
-        (user-error "There is no configuration in %s" user-emacs-directory))))
-
-(defun defcustom-ls--targets ()
-  "Return the files and folders that this buffer belongs with."
-  (let ((root (when-let* ((project (project-current))) (project-root project))))
-    (cond ((or (file-in-directory-p default-directory user-emacs-directory)
-               (and buffer-file-name user-init-file (file-equal-p buffer-file-name user-init-file)))
-           (if (and root (file-in-directory-p root user-emacs-directory) (not (file-equal-p root user-emacs-directory)))
-               (list root)
-             (defcustom-ls--configuration)))
-          ((and root (not (file-equal-p root "~"))) (list root))
-          ((and buffer-file-name (or defcustom-ls--document (derived-mode-p 'lisp-data-mode))) (list buffer-file-name))
-          (t (defcustom-ls--configuration)))))
-
-;;;###autoload
-(defun defcustom-ls-check (&optional configuration)
-  "Check this project, and list the findings for \\[next-error].
-In your configuration or outside any project, or with the prefix
-argument CONFIGURATION, check your whole configuration.  A Lisp file
-that belongs to neither is checked alone."
-  (interactive "P")
-  (let* ((targets (mapcar #'expand-file-name (if configuration (defcustom-ls--configuration) (defcustom-ls--targets))))
-         (default-directory (file-name-directory (car targets))))
-    (when (file-remote-p default-directory)
-      (user-error "Cannot check a remote project"))
-    (save-some-buffers nil (lambda () (and buffer-file-name (seq-some (apply-partially #'file-in-directory-p buffer-file-name)
-                                                                      (mapcar #'file-name-directory targets)))))
-    (compilation-start (mapconcat #'shell-quote-argument (apply #'defcustom-ls--command-line "check" targets) " ")
-                       #'defcustom-ls-check-mode)))
-
-(define-derived-mode defcustom-ls-check-mode compilation-mode "Defcustom-LS-Check"
-  "Major mode for the findings of `defcustom-ls-check'."
-  :interactive nil
-  (setq-local compilation-error-regexp-alist
-              '(("^\\(.+?\\):\\([0-9]+\\):\\([0-9]+\\): \\(?:error\\|\\(warning\\)\\|\\(information\\|hint\\)\\): " 1 2 3 (4 . 5)))
-              compilation-error-screen-columns nil
-              ;; A terminal would get colours and progress.
-              process-connection-type nil
-              process-environment
-              `(,(concat "DEFCUSTOM_LS_EMACS=" (or (getenv "DEFCUSTOM_LS_EMACS") (expand-file-name lisp-directory)))
-                ,(concat "EMACSLOADPATH=" (string-join (defcustom-ls--load-path) path-separator))
-                ,@process-environment)
-              compilation-exit-message-function
-              (lambda (_status code message)
-                (cons (pcase code (0 "found no problems\n") (1 "found problems\n") (_ message)) code))))
-
-(defun defcustom-ls--output (&rest args)
-  "Return what the server's program prints, given ARGS."
-  (let ((command (apply #'defcustom-ls--command-line args))
-        (default-directory temporary-file-directory)
-        (coding-system-for-read 'utf-8))
-    (with-temp-buffer
-      (unless (eql 0 (apply #'call-process (car command) nil t nil (cdr command)))
-        (user-error "%s" (string-trim (buffer-string))))
-      (buffer-string))))
-
-(defun defcustom-ls--code-at-point ()
-  "Return the code of the finding at point, in a file or in a list of findings."
-  (if-let* ((finding (defcustom-ls--finding-at-point)))
-      (defcustom-ls--finding-code finding)
-    (save-excursion
-      (forward-line 0)
-      (and (derived-mode-p 'defcustom-ls-check-mode 'flymake-diagnostics-buffer-mode)
-           (looking-at ".*\\[\\([a-z-]+\\)\\] *$")
-           (match-string-no-properties 1)))))
-
-;;;###autoload
-(defun defcustom-ls-explain (code)
-  "Explain the rule CODE: by default, that of the finding at point."
-  (interactive
-   (list (or (defcustom-ls--code-at-point)
-             (completing-read "Explain rule: "
-                              (mapcar (lambda (line) (car (split-string line)))
-                                      (split-string (defcustom-ls--output "explain") "\n" t))
-                              nil t))))
-  (let ((text (defcustom-ls--output "explain" code)))
-    (help-setup-xref (list #'defcustom-ls-explain code) (called-interactively-p 'interactive))
-    (with-help-window (help-buffer)
-      (princ text)
-      (with-current-buffer standard-output (visual-line-mode 1)))))
-
-(defun defcustom-ls--edits (action)
-  "Return the edits of ACTION as (START END TEXT), if they are all in this buffer."
-  (let* ((changes (defcustom-ls--get action :edit :documentChanges))
-         (edits (seq-map (lambda (edit)
-                           (when-let* ((region (defcustom-ls--region (defcustom-ls--get edit :range))))
-                             (list (car region) (cdr region) (defcustom-ls--get edit :newText))))
-                         (and (length= changes 1) (defcustom-ls--get (seq-first changes) :edits)))))
-    (and (not (memq nil edits)) edits)))
-
-(defun defcustom-ls--actions ()
-  "Return what the server can change at point, as (TITLE . EDITS)."
+(defun defcustom-ls--actions (&optional kind)
+  "Return what the server can change at point, as (TITLE . EDIT), the best first.
+With KIND, only return actions of that kind."
+  (defcustom-ls--assert-served)
   (let* ((finding (defcustom-ls--finding-at-point))
-         (position (defcustom-ls--position (if finding (defcustom-ls--finding-start finding) (point)))))
-    (seq-filter #'cdr
-                (seq-map (lambda (action) (cons (defcustom-ls--get action :title) (defcustom-ls--edits action)))
-                         (defcustom-ls--request "textDocument/codeAction"
-                                                `(,@(defcustom-ls--identifier)
-                                                  :range (:start ,position :end ,position)
-                                                  :context (:diagnostics [])))))))
+         (places (delete-dups (list (if finding (marker-position (defcustom-ls--finding-start finding)) (point)) (point)))))
+    (seq-uniq
+     (seq-mapcat
+      (lambda (place)
+        (let ((position (defcustom-ls--position place)))
+          (seq-map (lambda (action) (cons (defcustom-ls--requote (defcustom-ls--get action :title)) (defcustom-ls--get action :edit)))
+                   (defcustom-ls--request "textDocument/codeAction"
+                                          `(,@(defcustom-ls--identifier)
+                                            :range (:start ,position :end ,position)
+                                            :context (:diagnostics [] ,@(and kind `(:only [,kind]))))))))
+      places)
+     (lambda (one other) (equal (car one) (car other))))))
+
+(defun defcustom-ls--fits-p (action)
+  "Return non-nil unless ACTION would edit an Org file outside this block of it."
+  (or (not (defcustom-ls--document-escaped defcustom-ls--document))
+      (seq-every-p (lambda (change) (defcustom-ls--replacements (defcustom-ls--get change :edits) defcustom-ls--document))
+                   (defcustom-ls--get (cdr action) :documentChanges))))
+
+(defun defcustom-ls--fix-with (choose)
+  "Apply the action at point whose title CHOOSE picks from a list of them."
+  (let* ((ticks (defcustom-ls--ticks))
+         (actions (or (seq-filter #'defcustom-ls--fits-p (defcustom-ls--actions)) (user-error "There is nothing to fix here")))
+         (chosen (assoc (save-current-buffer (funcall choose (mapcar #'car actions))) actions)))
+    (when chosen
+      (defcustom-ls--assert-served)
+      (defcustom-ls--apply (cdr chosen) ticks))))
 
 ;;;###autoload
 (defun defcustom-ls-fix ()
-  "Choose a fix for the finding at point, and apply it."
+  "Choose a fix for the finding at point, or a refactor, and apply it."
   (interactive)
-  (unless defcustom-ls--document
-    (user-error "No server has this buffer; see `defcustom-ls-mode'"))
-  (let* ((tick (buffer-chars-modified-tick))
-         (actions (or (defcustom-ls--actions) (user-error "There is nothing to fix here")))
-         (title (completing-read (format-prompt "Fix" (caar actions)) actions nil t nil nil (caar actions))))
-    (unless (= tick (buffer-chars-modified-tick))
-      (user-error "The buffer has changed meanwhile"))
-    (save-excursion
-      (save-restriction
-        (widen)
-        (atomic-change-group
-          ;; Last to first, so that the places of the others hold.
-          (pcase-dolist (`(,start ,end ,text) (reverse (seq-sort-by #'car #'< (cdr (assoc title actions)))))
-            (goto-char start)
-            (delete-region start end)
-            (insert (if (defcustom-ls--document-escaped defcustom-ls--document) (org-unescape-code-in-string text) text))))))))
+  (defcustom-ls--fix-with
+   (lambda (titles)
+     (completing-read (format-prompt "Fix" (car titles))
+                      (lambda (string predicate action)
+                        (if (eq action 'metadata)
+                            '(metadata (display-sort-function . identity) (cycle-sort-function . identity))
+                          (complete-with-action action titles string predicate)))
+                      nil t nil t (car titles)))))
+
+(defun defcustom-ls-fix-at-mouse (event)
+  "Offer the fixes for the finding that was clicked in EVENT."
+  (interactive "e")
+  (mouse-set-point event)
+  (defcustom-ls--fix-with
+   (lambda (titles) (x-popup-menu event `("Fix" ("" ,@(mapcar (lambda (title) (cons title title)) titles)))))))
+
+;;;###autoload
+(defun defcustom-ls-fix-all ()
+  "Apply all the safe fixes in this file."
+  (interactive)
+  (let ((ticks (defcustom-ls--ticks)))
+    (defcustom-ls--apply (cdr (or (car (defcustom-ls--actions "source.fixAll")) (user-error "There is no safe fix to apply")))
+                         ticks)))
+
+(defun defcustom-ls--name-to-rename ()
+  "Return the name at point, or signal why it cannot be renamed."
+  (defcustom-ls--assert-served)
+  (let ((region (defcustom-ls--region (or (defcustom-ls--request "textDocument/prepareRename" (defcustom-ls--at-point))
+                                          (user-error "There is nothing to rename here")))))
+    (buffer-substring-no-properties (car region) (cdr region))))
+
+;;;###autoload
+(defun defcustom-ls-rename (new-name)
+  "Rename the option, group, face or widget at point to NEW-NAME, in all its files.
+The files are edited in their buffers, and left for you to save."
+  (interactive (let ((name (defcustom-ls--name-to-rename)))
+                 (list (read-string (format-message "Rename `%s' to: " name) name))))
+  (let* ((name (defcustom-ls--name-to-rename))
+         (ticks (defcustom-ls--ticks))
+         (edit (defcustom-ls--request "textDocument/rename" `(,@(defcustom-ls--at-point) :newName ,new-name))))
+    (message "Renamed in %s" (mapconcat #'buffer-name (defcustom-ls--apply edit ticks name) ", "))))
+
+;;;###autoload
+(defun defcustom-ls-find-references ()
+  "List the references to the option, group, face or widget at point.
+Unlike \\[xref-find-references], this leaves out what is only spelt the same."
+  (interactive)
+  (defcustom-ls--assert-served)
+  (let ((xref-backend-functions (list (lambda () 'defcustom-ls-alone))))
+    (xref-find-references (or (xref-backend-identifier-at-point 'elisp) (user-error "There is no name here")))))
+
+(cl-defmethod xref-backend-references ((_backend (eql defcustom-ls-alone)) _identifier)
+  "Return the server's references to the name at point."
+  (defcustom-ls--xrefs #'defcustom-ls--request "textDocument/references"))
 
 (provide 'defcustom-ls-commands)
 ;;; defcustom-ls-commands.el ends here

@@ -27,7 +27,7 @@ Each label carries its item as a text property."
   (let ((state (list (buffer-chars-modified-tick) (point))))
     (if (equal state (car defcustom-ls--last-offer))
         (cdr defcustom-ls--last-offer)
-      (when-let* ((items (defcustom-ls--get (defcustom-ls--request "textDocument/completion" (defcustom-ls--at-point))
+      (when-let* ((items (defcustom-ls--get (defcustom-ls--request-in-passing "textDocument/completion" (defcustom-ls--at-point))
                                             :items))
                   ((not (seq-empty-p items)))
                   (region (defcustom-ls--region (defcustom-ls--get (seq-first items) :textEdit :range)))
@@ -53,7 +53,7 @@ That is so of a group, a keyword, one of a type's choices, a face and a type."
 (defun defcustom-ls--documentation (item)
   "Return a buffer with the documentation of ITEM, if it has any."
   (when-let* ((markup (or (defcustom-ls--get item :documentation)
-                          (defcustom-ls--get (defcustom-ls--request "completionItem/resolve" item) :documentation)))
+                          (defcustom-ls--get (defcustom-ls--request-in-passing "completionItem/resolve" item) :documentation)))
               (text (defcustom-ls--call #'defcustom-ls--client-render markup)))
     (with-current-buffer (get-buffer-create " *defcustom-ls documentation*")
       (erase-buffer)
@@ -136,8 +136,12 @@ The prefix matches come first; among equals, ours do."
                     (lambda (function)
                       (unless (eq function #'defcustom-ls--complete)
                         ;; In Org, the spelling checker signals if it has no dictionary.
-                        (let ((found (cdr (ignore-errors (save-excursion (completion--capf-wrapper function 'all))))))
-                          (and (not (functionp found)) found))))))
+                        (pcase (ignore-errors (save-excursion (funcall function)))
+                          ((and `(,(and start (pred integer-or-marker-p)) ,_ ,table . ,properties) found)
+                           (and (or (not (eq (plist-get properties :exclusive) 'no))
+                                    (try-completion (buffer-substring-no-properties start (point)) table
+                                                    (plist-get properties :predicate)))
+                                found)))))))
 
 (defun defcustom-ls--sorted-table (get-labels)
   "Return a completion table of the labels from GET-LABELS, in their order."

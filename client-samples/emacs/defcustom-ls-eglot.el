@@ -1,18 +1,18 @@
-;;; defcustom-ls-eglot.el --- Run the server through Eglot  -*- lexical-binding: t -*-
+;;; defcustom-ls-eglot.el --- Run the server through Eglot  -*- lexical-binding: t; no-byte-compile: t -*-
 
 ;; SPDX-License-Identifier: MIT
 
 ;;; Commentary:
 
 ;; Eglot runs the server and keeps its text up to date.  Its commands, such as
-;; `eglot-rename' and `eglot-code-actions', work as usual.
+;; `eglot-rename' and `eglot-code-actions', work as usual.  This file is not
+;; compiled, as Emacs 28 has no Eglot to compile it against.
 
 ;;; Code:
 
-(require 'defcustom-ls-buffer)
 (require 'defcustom-ls-commands)
+(require 'defcustom-ls-foreign)
 (require 'defcustom-ls-org)
-(require 'defcustom-ls-server)
 (require 'eglot)
 
 (defclass defcustom-ls-eglot-server (eglot-lsp-server) ()
@@ -27,19 +27,27 @@
   (seq-take (cl-call-next-method) 1))
 
 (cl-defmethod eglot-client-capabilities ((server defcustom-ls-eglot-server))
-  "Have SERVER push its findings, and watch no files outside a real project.
+  "Have SERVER push its findings, write plain text, and only watch a real project.
 To watch the folder of ~/.emacs, Eglot would list all the user's files."
   (let ((capabilities (copy-tree (cl-call-next-method))))
     (cl-remf (plist-get capabilities :textDocument) :diagnostic)
+    (cl-remf (plist-get capabilities :textDocument) :hover)
+    (cl-remf (plist-get capabilities :textDocument) :completion)
     (when (eq (car-safe (eglot--project server)) 'transient)
       (cl-remf (plist-get capabilities :workspace) :didChangeWatchedFiles))
     capabilities))
 
 (cl-defmethod eglot-handle-notification ((_server defcustom-ls-eglot-server)
                                          (_method (eql textDocument/publishDiagnostics))
-                                         &key uri diagnostics &allow-other-keys)
-  "Show the DIAGNOSTICS of URI."
-  (defcustom-ls--receive uri diagnostics))
+                                         &rest params)
+  "Show the diagnostics in PARAMS."
+  (defcustom-ls--receive params))
+
+(defvar defcustom-ls--eglot-servers nil)
+
+(defun defcustom-ls--eglot-note-server (server)
+  "Remember SERVER, if it is ours."
+  (when (cl-typep server 'defcustom-ls-eglot-server) (push server defcustom-ls--eglot-servers)))
 
 (defun defcustom-ls--eglot-server ()
   "Return the server that Eglot has for this buffer, if it is ours."
@@ -52,7 +60,8 @@ Eglot takes on every file of a project whose mode has a server there."
   (cond ((or (not buffer-file-name) (eglot-managed-p) (not (defcustom-ls--eglot-server))))
         ((and (derived-mode-p 'org-mode) (not (defcustom-ls--org-has-lisp-p)))
          (setq eglot--cached-server nil))
-        (t (setq-local eglot-stay-out-of (seq-union '(company eldoc flymake imenu xref) eglot-stay-out-of)))))
+        (t (defcustom-ls--override 'eglot-stay-out-of (seq-union '(company eldoc flymake imenu xref) eglot-stay-out-of))
+           t)))
 
 (defvar-local defcustom-ls--eglot-file nil
   "The file that this buffer visited when Eglot took it on.")
@@ -68,16 +77,16 @@ Some versions keep the old name, and would send edits to the old file."
 
 (defun defcustom-ls--eglot-managed ()
   "Follow Eglot into and out of this buffer."
-  (cond ((not (eglot-managed-p)) (defcustom-ls--leave))
+  (cond ((not (eglot-managed-p))
+         (remove-hook 'after-set-visited-file-name-hook #'defcustom-ls--eglot-follow-file t)
+         (defcustom-ls--leave))
         ((defcustom-ls--eglot-server)
          ;; The server tells typing from pasting by how much comes at once.
-         (setq-local eglot-send-changes-idle-time (min eglot-send-changes-idle-time 0.1))
+         (defcustom-ls--override 'eglot-send-changes-idle-time (min eglot-send-changes-idle-time 0.1))
          (setq defcustom-ls--eglot-file buffer-file-name)
          (add-hook 'after-set-visited-file-name-hook #'defcustom-ls--eglot-follow-file 90 t)
          (remove-hook 'completion-at-point-functions #'eglot-completion-at-point t)
-         (defcustom-ls--join (defcustom-ls--make-document
-                              :client 'eglot :owner (current-buffer)
-                              :uri (plist-get (eglot--TextDocumentIdentifier) :uri))))))
+         (defcustom-ls--join-managed 'eglot (plist-get (eglot--TextDocumentIdentifier) :uri) 'eglot--managed-mode))))
 
 (defun defcustom-ls--eglot-code-actions (&optional _start _end _kind interactive)
   "If INTERACTIVE, stand in for `eglot-code-actions' in an Org block's edit buffer."
@@ -89,39 +98,53 @@ Some versions keep the old name, and would send edits to the old file."
   "Return the server's class and command."
   (cons 'defcustom-ls-eglot-server (defcustom-ls--command)))
 
+(defun defcustom-ls--eglot-contact-for (mode)
+  "Return what `eglot-server-programs' has for MODE."
+  (cdr (seq-find (lambda (entry)
+                   (seq-some (lambda (name) (and (symbolp name) (provided-mode-derived-p mode name)))
+                             (flatten-tree (car entry))))
+                 eglot-server-programs)))
+
+(defun defcustom-ls--eglot-install (on)
+  "Make the server known to Eglot if ON, and else unknown."
+  (setq eglot-server-programs (rassq-delete-all #'defcustom-ls--eglot-contact eglot-server-programs))
+  (when on
+    ;; Eglot runs one server in a buffer, and the user's own for Org has the first claim.
+    (push (cons (append defcustom-ls--lisp-modes (unless (defcustom-ls--eglot-contact-for 'org-mode) '(org-mode)))
+                #'defcustom-ls--eglot-contact)
+          eglot-server-programs))
+  (pcase-dolist (`(,function ,how ,advice) '((eglot--maybe-activate-editing-mode :before-while defcustom-ls--eglot-may-manage-p)
+                                             (eglot-code-actions :before-until defcustom-ls--eglot-code-actions)))
+    (if on (advice-add function how advice) (advice-remove function advice)))
+  (let ((change-hook (if on #'add-hook #'remove-hook)))
+    (funcall change-hook 'eglot-managed-mode-hook #'defcustom-ls--eglot-managed)
+    (funcall change-hook 'eglot-server-initialized-hook #'defcustom-ls--eglot-note-server)))
+
 (cl-defmethod defcustom-ls--client-start ((_client (eql eglot)))
   "Have Eglot serve this buffer."
-  (setq eglot-server-programs (rassq-delete-all #'defcustom-ls--eglot-contact eglot-server-programs))
-  ;; Eglot runs one server in a buffer, and the user's own for Org has the first claim.
-  (push (cons (append defcustom-ls--lisp-modes (unless (cdr (eglot--lookup-mode 'org-mode)) '(org-mode)))
-              #'defcustom-ls--eglot-contact)
-        eglot-server-programs)
-  (advice-add 'eglot--maybe-activate-editing-mode :before-while #'defcustom-ls--eglot-may-manage-p)
-  (advice-add 'eglot-code-actions :before-until #'defcustom-ls--eglot-code-actions)
-  (add-hook 'eglot-managed-mode-hook #'defcustom-ls--eglot-managed)
-  (cond ((not (eq (cdr (eglot--lookup-mode major-mode)) #'defcustom-ls--eglot-contact)))
+  (defcustom-ls--eglot-install t)
+  (cond ((not (eq (defcustom-ls--eglot-contact-for major-mode) #'defcustom-ls--eglot-contact)))
         ((and (derived-mode-p 'org-mode) (defcustom-ls--eglot-server)) (eglot--maybe-activate-editing-mode))
         (t (eglot-ensure))))
 
-(cl-defmethod defcustom-ls--client-stop ((_client (eql eglot)))
-  "Shut down Eglot's server of this buffer."
-  (setq eglot-server-programs (rassq-delete-all #'defcustom-ls--eglot-contact eglot-server-programs))
-  (eglot-shutdown (eglot-current-server)))
+(defun defcustom-ls--stop-eglot ()
+  "Shut down all our servers, also those that have no buffers left."
+  (while defcustom-ls--eglot-servers
+    (let ((server (pop defcustom-ls--eglot-servers)))
+      (when (jsonrpc-running-p server) (ignore-errors (eglot-shutdown server)))))
+  (defcustom-ls--eglot-install nil))
 
 (cl-defmethod defcustom-ls--client-request ((_client (eql eglot)) method params callback)
   "Request METHOD with PARAMS through Eglot, for CALLBACK."
-  (eglot--signal-textDocument/didChange)
-  (let ((fail (lambda (&rest _) (funcall callback nil))))
-    (jsonrpc-async-request (eglot-current-server) (intern (concat ":" method)) params
-                           :success-fn callback :error-fn fail :timeout-fn fail)))
+  (defcustom-ls--in-buffers (lambda () (when (eglot-managed-p) (eglot--signal-textDocument/didChange))))
+  (jsonrpc-async-request (eglot-current-server) (intern (concat ":" method)) params
+                         :success-fn callback :error-fn (apply-partially callback nil) :timeout nil))
 
 (cl-defmethod defcustom-ls--client-notify ((_client (eql eglot)) method params)
   "Send METHOD with PARAMS through Eglot."
   (jsonrpc-notify (eglot-current-server) (intern (concat ":" method)) params))
 
-(cl-defmethod defcustom-ls--client-render ((_client (eql eglot)) markup)
-  "Render MARKUP through Eglot."
-  (eglot--format-markup markup))
+(add-hook 'defcustom-ls--stop-hook #'defcustom-ls--stop-eglot -50)
 
 (provide 'defcustom-ls-eglot)
 ;;; defcustom-ls-eglot.el ends here

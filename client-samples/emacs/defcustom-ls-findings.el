@@ -19,7 +19,8 @@
   "What the server last found in this buffer.")
 
 (defvar defcustom-ls--findings-hook nil
-  "Run in a buffer whose findings have changed.")
+  "Run in a buffer that has got findings.
+The argument is non-nil if they are the former ones, moved with their text.")
 
 (defun defcustom-ls--read-finding (diagnostic)
   "Return the LSP DIAGNOSTIC as a finding, if it is in this buffer."
@@ -32,18 +33,15 @@
        :start (copy-marker start t) :end (copy-marker end)
        :level (pcase (defcustom-ls--get diagnostic :severity) (1 'error) (2 'warning) (_ 'info))
        :code (defcustom-ls--get diagnostic :code)
-       :message (defcustom-ls--get diagnostic :message)))))
+       :message (defcustom-ls--requote (defcustom-ls--get diagnostic :message))))))
 
-(defun defcustom-ls--receive (uri diagnostics)
-  "Show DIAGNOSTICS in the buffer that the server knows as URI."
-  (when-let* ((buffer (defcustom-ls--buffer-of uri)))
-    (with-current-buffer buffer
-      (save-restriction
-        (widen)
-        (let ((before (defcustom-ls--findings-digest)))
-          (setq defcustom-ls--findings (delq nil (seq-map #'defcustom-ls--read-finding diagnostics)))
-          (unless (equal before (defcustom-ls--findings-digest))
-            (run-hooks 'defcustom-ls--findings-hook)))))))
+(defun defcustom-ls--take-findings (diagnostics)
+  "Show the LSP DIAGNOSTICS in this buffer."
+  (save-restriction
+    (widen)
+    (let ((before (defcustom-ls--findings-digest)))
+      (setq defcustom-ls--findings (delq nil (seq-map #'defcustom-ls--read-finding diagnostics)))
+      (run-hook-with-args 'defcustom-ls--findings-hook (equal before (defcustom-ls--findings-digest))))))
 
 (defun defcustom-ls--findings-digest ()
   "Return the findings in a form that `equal' can compare."
@@ -61,6 +59,16 @@
                           (and (<= (defcustom-ls--finding-start finding) to) (<= from (defcustom-ls--finding-end finding))))
                         defcustom-ls--findings)))
     (or (within (point) (point)) (within (line-beginning-position) (line-end-position)))))
+
+(autoload 'defcustom-ls-fix-at-mouse "defcustom-ls-commands" nil t)
+
+(defconst defcustom-ls--click-properties
+  `((mouse-face . highlight)
+    (keymap . ,(let ((map (make-sparse-keymap)))
+                 (define-key map [mouse-2] 'defcustom-ls-fix-at-mouse)
+                 (define-key map [mouse-3] 'defcustom-ls-fix-at-mouse)
+                 map)))
+  "The overlay properties with which a click on a finding offers its fixes.")
 
 ;;;; What the byte compiler says too
 

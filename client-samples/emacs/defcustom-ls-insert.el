@@ -4,8 +4,8 @@
 
 ;;; Commentary:
 
-;; The LSP clients need yasnippet for snippets, so we fill in the server's
-;; templates ourselves.
+;; Snippets would need yasnippet, so we fill in the server's templates
+;; ourselves.
 
 ;;; Code:
 
@@ -14,9 +14,9 @@
 (defvar-local defcustom-ls--placeholder nil
   "The overlay on text that the next thing typed will replace.")
 
-(defun defcustom-ls--keep-placeholder ()
-  "Make the placeholder ordinary text, once point has left its start."
-  (when (and defcustom-ls--placeholder (not (eql (point) (overlay-start defcustom-ls--placeholder))))
+(defun defcustom-ls--keep-placeholder (&optional now)
+  "Make the placeholder ordinary text, NOW or once point has left its start."
+  (when (and defcustom-ls--placeholder (or now (not (eql (point) (overlay-start defcustom-ls--placeholder)))))
     (delete-overlay defcustom-ls--placeholder)
     (setq defcustom-ls--placeholder nil)
     (remove-hook 'pre-command-hook #'defcustom-ls--replace-placeholder t)
@@ -43,7 +43,7 @@
       (insert (or (car template) text))
       (when template
         (save-excursion (insert (nth 1 template) (nth 2 template)))
-        (defcustom-ls--keep-placeholder)
+        (defcustom-ls--keep-placeholder t)
         (setq defcustom-ls--placeholder (make-overlay (point) (+ (point) (length (nth 1 template))) nil t))
         (overlay-put defcustom-ls--placeholder 'face 'highlight)
         (overlay-put defcustom-ls--placeholder 'evaporate t)

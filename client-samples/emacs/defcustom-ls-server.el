@@ -4,7 +4,8 @@
 
 ;;; Commentary:
 
-;; Which program is the server, and what it is told when it starts.
+;; Which program is the server, what it is told when it starts, and how it
+;; is doing.  This is all that turning the mode on loads.
 
 ;;; Code:
 
@@ -36,6 +37,15 @@ one that is built in the clone that holds this file."
     (file-name-directory (file-truename (concat (file-name-sans-extension file) ".el"))))
   "The folder of this package's sources.")
 
+(defun defcustom-ls--require (feature)
+  "Require FEATURE, which is one of this package's.
+Our folder may have been on `load-path' only while this file was loaded."
+  (or (require feature nil t)
+      (progn (add-to-list 'load-path (directory-file-name defcustom-ls--directory))
+             (require feature))))
+
+;;;; The program
+
 (defun defcustom-ls--script (folder)
   "Return the server's script in FOLDER, relative to this package, if it is there."
   (let ((script (expand-file-name (concat folder "/defcustom-ls.js") defcustom-ls--directory)))
@@ -54,6 +64,12 @@ one that is built in the clone that holds this file."
           ((executable-find program) defcustom-ls-command)
           (t (user-error "Cannot find %s; run \"npm ci\" in its clone, or set `defcustom-ls-command'" program)))))
 
+;;;; This Emacs
+
+(defun defcustom-ls--lisp-directory ()
+  "Return the folder of Emacs's own library."
+  (expand-file-name (or (bound-and-true-p lisp-directory) (file-name-directory (locate-library "subr")))))
+
 (defun defcustom-ls--load-path ()
   "Return the local folders of `load-path'."
   (mapcar #'expand-file-name (seq-remove #'file-remote-p (seq-filter #'stringp load-path))))
@@ -62,11 +78,55 @@ one that is built in the clone that holds this file."
   "Describe this Emacs, so that the server need not guess."
   (list :emacs
         (list :version emacs-version
-              :lispDirectory (expand-file-name lisp-directory)
+              :lispDirectory (defcustom-ls--lisp-directory)
               :loadPath (vconcat (defcustom-ls--load-path))
               :packageUserDir (expand-file-name (or (bound-and-true-p package-user-dir) "elpa")
                                                 user-emacs-directory)
               :userEmacsDirectory (expand-file-name user-emacs-directory))))
+
+;;;; What the mode must know before the rest is loaded
+
+(defconst defcustom-ls--lisp-modes '(emacs-lisp-mode defcustom-ls-dir-locals-mode))
+
+(defconst defcustom-ls--log-name "*defcustom-ls log*"
+  "The buffer for the server's errors.  The first one creates it.")
+
+(defvar-local defcustom-ls--wanted nil
+  "Non-nil if this buffer has asked for the server.")
+
+(defvar-local defcustom-ls--document nil
+  "The buffer's `defcustom-ls--document', while the server has it.")
+
+(defvar defcustom-ls--stop-hook nil
+  "Run when the mode is turned off, for each loaded part to clean up.")
+
+(defvar defcustom-ls--status nil
+  "Nil if all is well, `indexing', or a string that says what has failed.")
+
+(defvar defcustom-ls--told nil
+  "The messages that the user has already had.")
+
+(defun defcustom-ls--set-status (status)
+  "Have the mode line show STATUS."
+  (setq defcustom-ls--status status)
+  (force-mode-line-update t))
+
+(defun defcustom-ls--tell-once (text)
+  "Show TEXT, unless the user has already had it."
+  (unless (member text defcustom-ls--told)
+    (push text defcustom-ls--told)
+    (message "%s" text)))
+
+(defun defcustom-ls--fail (reason)
+  "Note that there is no server, for REASON."
+  (defcustom-ls--set-status reason)
+  (defcustom-ls--tell-once (concat "defcustom-ls: " reason)))
+
+(defun defcustom-ls--run-in-buffer (seconds function)
+  "Call FUNCTION after SECONDS in this buffer, if it is still live."
+  (run-at-time seconds nil
+               (lambda (buffer) (when (buffer-live-p buffer) (with-current-buffer buffer (funcall function))))
+               (current-buffer)))
 
 (provide 'defcustom-ls-server)
 ;;; defcustom-ls-server.el ends here

@@ -90,6 +90,11 @@ function start(
   serveActions(session);
   serveNavigation(session);
   serveRename(session, indexer);
+  // For a client to test that it keeps us in step.
+  connection.onRequest(
+    `${SECTION}/documentText`,
+    session.handler<{ textDocument: { uri: string } }, string | null>(null, (_, document) => document.text),
+  );
   connection.onShutdown(() => {
     session.isShutDown = true;
   });

@@ -1,10 +1,10 @@
 import { execFileSync, spawnSync } from "node:child_process";
-import { cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, cpSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { describe, expect, inject, test } from "vitest";
 import { BIN, checked, folderWith } from "../support/files";
 
-const { emacs, lspMode, companions, packageLint, neovim } = inject("programs");
+const { emacs, emacs28, emacs302, lspMode, companions, packageLint, neovim } = inject("programs");
 const CLIENT = resolve("client-samples/emacs");
 
 function teapot(version, type) {
@@ -59,8 +59,8 @@ function drive(program, args, { cwd, home }, env = {}) {
     timeout: 170_000,
     stdio: ["ignore", "pipe", "pipe"],
   });
-  expect(status, stdout + stderr.slice(-3000)).toBe(0);
-  return [...stdout.matchAll(/^ok: (.*)$/gm)].map(([, what]) => what);
+  expect(status, stdout + stderr.slice(-1500)).toBe(0);
+  return [...(stdout + stderr).matchAll(/^ok: (.*)$/gm)].map(([, what]) => what);
 }
 
 function withServerOnPath() {
@@ -69,39 +69,102 @@ function withServerOnPath() {
   return { PATH: bin + delimiter + process.env.PATH };
 }
 
-/** A scenario stops at the first check that fails. The server only knows of Emacs what the client tells it. */
-function inEmacs(scenario, env, user = userWithProject(), options = ["-L", CLIENT]) {
-  const files = ["drive", scenario].flatMap((name) => ["-l", resolve(`test/editors/emacs/${name}.el`)]);
-  const args = ["-Q", "--batch", "--eval", "(setq backtrace-on-error-noninteractive nil)", ...options, ...files];
-  return drive("emacs", args, user, { DEFCUSTOM_LS_EMACS: undefined, ...env });
+const EMACSEN = { 28.2: emacs28?.program, 30.1: emacs && "emacs", 30.2: emacs302 };
+const NO_NATIVE_CODE =
+  "(setq native-comp-jit-compilation nil native-comp-deferred-compilation nil native-comp-enable-subr-trampolines nil)";
+
+/**
+ * Runs a scenario in a daemon, where idle timers are real. It stops at the first check that fails.
+ * The server only knows of Emacs what the client tells it.
+ */
+function inEmacs(scenario, { release = "30.1", env = {}, user = userWithProject(), options = ["-L", CLIENT] } = {}) {
+  const [driver, steps] = ["drive", scenario].map((name) => resolve(`test/editors/emacs/${name}.el`));
+  const daemon = ["-Q", `--fg-daemon=${join(folderWith(), "socket")}`, "--eval", NO_NATIVE_CODE];
+  const args = [...daemon, ...options, "-l", driver, "--eval", `(drive-run ${JSON.stringify(steps)})`];
+  return drive(EMACSEN[release], args, user, { DEFCUSTOM_LS_EMACS: undefined, LC_ALL: "C.UTF-8", ...env });
 }
 
 describe.each([
-  { client: "eglot", isThere: emacs, env: () => ({}) },
-  { client: "lsp-mode", isThere: lspMode, env: () => ({ DRIVE_PACKAGES: lspMode, ...withServerOnPath() }) },
-])("$client", ({ client, isThere, env }) => {
-  const run = (scenario, more = {}, user = undefined) =>
-    inEmacs(scenario, { DRIVE_CLIENT: client, ...env(), ...more }, user);
+  ...Object.entries(EMACSEN).map(([release, program]) => ({ client: "own", release, isThere: program })),
+  { client: "eglot", release: "30.1", isThere: emacs },
+  { client: "lsp-mode", release: "30.1", isThere: lspMode },
+])("client $client in Emacs $release", ({ client, release, isThere }) => {
+  const env = () => ({
+    ...(client !== "own" && { DRIVE_CLIENT: client }),
+    ...(client === "lsp-mode" && { DRIVE_PACKAGES: lspMode, ...withServerOnPath() }),
+  });
 
   test.skipIf(!isThere)("findings, completion, ElDoc and edits, in a linked checkout", () => {
     const user = userWithProject();
     const installed = join(user.home, ".emacs.d/elpa/teapot-10.0/teapot.el");
     const before = readFileSync(installed, "utf8");
-    expect(run("editing", {}, user)).toContain("turning the mode off leaves Emacs as it was");
+    expect(inEmacs("editing", { release, env: env(), user })).toContain("turning the mode off leaves Emacs as it was");
     expect(readFileSync(installed, "utf8")).toBe(before);
   });
 
-  test.skipIf(!isThere)("changes that nobody announces, typing, hints and shutdown", () => {
-    expect(run("unannounced", { DEFCUSTOM_LS_EMACS: "none" })).toContain("a request after shutdown is refused");
-  });
-
   test.skipIf(!isThere)("an Org buffer and its edit buffers", () => {
-    expect(run("literate", {}, userWithProject(ORG_FILES))).toContain("the edit reaches the Org buffer");
+    const user = userWithProject(ORG_FILES);
+    expect(inEmacs("literate", { release, env: env(), user })).toContain("the edit reaches the Org buffer");
+  });
+});
+
+/** Emacs's library has no part in these, and indexing it would take longer than they do. */
+const NO_LIBRARY = { DEFCUSTOM_LS_EMACS: "none" };
+
+/** A folder with a Node that says it is old, and one that hangs from SIGUSR2 until ~/hanging is deleted. */
+function faultyNodes() {
+  const script = '#!/bin/sh\nexec node --require "$0.cjs" "$@"\n';
+  const folder = folderWith({
+    old: script,
+    "old.cjs": 'Object.defineProperty(process.versions, "node", { value: "18.0.0" });',
+    hanging: script,
+    "hanging.cjs": `process.on("SIGUSR2", () => {
+      const [fs, file] = [require("fs"), process.env.HOME + "/hanging"];
+      fs.writeFileSync(file, "");
+      while (fs.existsSync(file)) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 20);
+    });`,
+  });
+  for (const name of ["old", "hanging"]) chmodSync(join(folder, name), 0o755);
+  return folder;
+}
+
+describe.each(Object.keys(EMACSEN))("in Emacs %s", (release) => {
+  const scenario = test.skipIf(!EMACSEN[release]);
+
+  scenario("fixes, rename and references", () => {
+    expect(inEmacs("commands", { release, env: NO_LIBRARY })).toContain("a rename reaches all files");
   });
 
-  test.skipIf(!companions)("Flycheck and Company", () => {
-    expect(run("companions", { DRIVE_PACKAGES: companions })).toContain("without Flycheck, Flymake has them");
+  scenario("no Node, an old Node, and a server that hangs or crashes", () => {
+    const env = { ...NO_LIBRARY, DRIVE_NODES: faultyNodes() };
+    expect(inEmacs("failures", { release, env })).toContain("nothing is left");
   });
+
+  test.skipIf(!EMACSEN[release] || release === "28.2")("beside the user's own Eglot", () => {
+    const env = { ...NO_LIBRARY, DRIVE_OTHER_SERVER: resolve("test/editors/other-server.mjs") };
+    const user = userWithProject(ORG_FILES);
+    expect(inEmacs("beside", { release, env, user })).toContain("the user's set-up is untouched");
+  });
+});
+
+test.skipIf(!emacs)("projects, packages and files come and go", () => {
+  expect(inEmacs("projects")).toContain("with no reconnect and no keystroke");
+});
+
+test.skipIf(!emacs)("after each of 1,000 random edits, the server has the buffer's text", () => {
+  const env = { ...NO_LIBRARY, DRIVE_SEED: process.env.SEED ?? "1" };
+  expect(inEmacs("random", { env })).toContain("no error came up on the way");
+});
+
+test.skipIf(!emacs)("hints and shutdown, through Eglot", () => {
+  const env = { ...NO_LIBRARY, DRIVE_CLIENT: "eglot" };
+  expect(inEmacs("through-eglot", { env })).toContain("a request after shutdown is refused");
+});
+
+test.skipIf(!companions)("Flycheck and Company", () => {
+  expect(inEmacs("companions", { env: { DRIVE_PACKAGES: companions } })).toContain(
+    "without Flycheck, Flymake has them",
+  );
 });
 
 test.skipIf(!emacs)("completion loses none of Emacs's candidates", () => {
@@ -111,7 +174,9 @@ test.skipIf(!emacs)("completion loses none of Emacs's candidates", () => {
 test.skipIf(!emacs)("the package archive works in an empty home", () => {
   const archive = execFileSync("node", ["scripts/build-emacs-package.mjs", folderWith()], { encoding: "utf8" }).trim();
   const user = { ...userWithProject(), home: folderWith() };
-  expect(inEmacs("archive", { DRIVE_ARCHIVE: archive }, user, [])).toContain("and one in the configuration");
+  expect(inEmacs("archive", { env: { DRIVE_ARCHIVE: archive }, user, options: [] })).toContain(
+    "and one in the configuration",
+  );
 });
 
 describe.skipIf(!emacs)("defcustom-ls.el, with its folder not on load-path,", () => {
@@ -134,9 +199,8 @@ describe.skipIf(!emacs)("defcustom-ls.el, with its folder not on load-path,", ()
     ["installed alone, with the server on PATH", `(package-install-file ${main})`, withServerOnPath],
   ])("works when %s", (_, setup, env = () => ({})) => {
     const user = { cwd: folderWith(), home: folderWith() };
-    expect(inEmacs("loading", env(), user, ["--eval", `(progn ${setup})`])).toContain(
-      "Eglot is asked to run the server",
-    );
+    const options = ["--eval", `(progn ${setup})`];
+    expect(inEmacs("loading", { env: { ...NO_LIBRARY, ...env() }, user, options })).toContain("the commands load");
   });
 });
 
@@ -158,6 +222,8 @@ test.skipIf(!neovim)("Neovim", () => {
 function onClientSources(...args) {
   const cwd = folderWith();
   cpSync(CLIENT, cwd, { recursive: true });
+  const eglot = join(cwd, "defcustom-ls-eglot.el");
+  writeFileSync(eglot, readFileSync(eglot, "utf8").replace("; no-byte-compile: t", ""));
   return spawnSync("emacs", ["-Q", "--batch", "-L", ".", ...args, ...readdirSync(cwd)], { cwd, encoding: "utf8" });
 }
 

@@ -37,6 +37,8 @@ export function findPrograms() {
     emacs: hasSources ? folder : undefined,
     emacs27: old.find(({ release }) => release === 27),
     emacs28: old.find(({ release }) => release === 28),
+    // The folder of conda-forge's build, which is graphical.
+    emacs302: process.env.EMACS_30_2 && resolve(process.env.EMACS_30_2, "bin/emacs"),
     lspMode: folderOf("lsp-mode") && packages,
     companions: ["lsp-mode", "flycheck", "company"].every(folderOf) ? packages : undefined,
     packageLint: folderOf("package-lint"),

@@ -5,13 +5,13 @@
   (lisp-interaction-mode)
   (drive-visit (find-library-name "subr"))
   (drive-visit (find-library-name "teapot"))
-  (drive-equal "no server for the scratch buffer or a library" (process-list) nil))
+  (drive-equal "no server for the scratch buffer or a library" (drive-servers) nil))
 
 ;;;; Findings
 
 (drive-open (expand-file-name "init.el" (getenv "PWD")))
-(drive-wait "findings that need the index come without a keystroke"
-  (and (= (drive-count "`kettle-alert`") 1) (= (drive-count "`teapot-cups`") 1)))
+(drive-wait "findings that need the index come with no key pressed"
+  (and (= (drive-count "‘kettle-alert’") 1) (= (drive-count "‘teapot-cups’") 1)))
 (drive-equal "the newer of two installed versions counts" (drive-count "integer") 1)
 (drive-equal "Flymake runs no check that was off" flymake-diagnostic-functions '(defcustom-ls-flymake))
 
@@ -24,7 +24,7 @@
 (drive-wait "Emacs's byte compiler and checkdoc stay, where they were on"
   (and (= (drive-count "Unused lexical argument") 1) (> (drive-count "capitalized") 0)))
 (drive-wait "a fault that both find shows once"
-  (and (= (drive-count "missing-type") 1) (= (drive-count "missing :type") 0)))
+  (and (= (drive-count "missing-type") 1) (= (drive-count "missing :type\\|fails to specify type") 0)))
 
 (goto-char (point-max))
 (let ((start (point)))
@@ -145,8 +145,12 @@
 (drive-equal "next-error follows the check" (list (buffer-name (window-buffer)) (with-current-buffer (window-buffer) (current-word)))
              '(".dir-locals.el" "72"))
 
+(kill-buffer "*defcustom-ls-check*")
 (drive-visit "init.el")
 (defcustom-ls-mode -1)
-(drive-wait "turning the mode off leaves Emacs as it was"
-  (and (not (drive-served-p)) (not flymake-mode) (not (memq 'defcustom-ls--complete completion-at-point-functions))
-       (memq 'elisp-flymake-byte-compile flymake-diagnostic-functions)))
+(drive-equal "Flymake is as it was" (list flymake-mode (car (memq 'elisp-flymake-byte-compile flymake-diagnostic-functions)))
+             '(nil elisp-flymake-byte-compile))
+(drive-visit (expand-file-name "cocoa.el" (getenv "PWD")))
+(drive-pause 0.3)
+(drive-wait "no server is left" (not (drive-servers)))
+(drive-equal "turning the mode off leaves Emacs as it was" (drive-leftovers) nil)

@@ -2,7 +2,7 @@
 
 (drive-start)
 (drive-visit "notes.org")
-(drive-equal "no server for ordinary notes" (process-list) nil)
+(drive-equal "no server for ordinary notes" (drive-servers) nil)
 (defconst drive-org-keys (mapcar #'key-binding (list (kbd "C-c '") (kbd "C-M-i") (kbd "C-h .") (kbd "TAB") [mouse-3])))
 
 (drive-open "config.org")
@@ -26,10 +26,9 @@
 (drive-visit "config.org")
 (drive-to "'plen")
 (org-edit-special)
-(run-hooks 'post-command-hook)
 (drive-wait "a diagnostic in the edit buffer" (= (drive-count "value-mismatch") 1))
 (drive-equal "at its place, on a line that Org escapes"
-             (let ((diagnostic (car (flymake-diagnostics))))
+             (let ((diagnostic (cl-find "value-mismatch" (flymake-diagnostics) :key #'flymake-diagnostic-text :test #'string-search)))
                (buffer-substring-no-properties (flymake-diagnostic-beg diagnostic) (flymake-diagnostic-end diagnostic)))
              "plentty")
 (goto-char (point-max))
@@ -38,9 +37,12 @@
 (drive-to "(setopt my-mi")
 (drive-wait "hover in the edit buffer" (cl-find "none or plenty" (drive-echo) :test #'string-search))
 (drive-to "'plen")
-(let ((completing-read-function (lambda (_prompt _table _predicate _match _initial _history default &rest _) default)))
-  (call-interactively (if (eq defcustom-ls-client 'eglot) #'eglot-code-action-quickfix #'defcustom-ls-fix)))
-(drive-wait "a quick fix in the edit buffer" (and (string-search "'plenty))" (buffer-string)) (null (drive-messages))))
+(drive-choose (if (eq defcustom-ls-client 'eglot) #'eglot-code-action-quickfix #'defcustom-ls-fix))
+(drive-wait "a quick fix in the edit buffer" (and (string-search "'plenty))" (buffer-string)) (= (drive-count "value-mismatch") 0)))
+(goto-char (point-min))
+(insert "\n\n")
+(drive-equal "M-. from the edit buffer to another block" (drive-jump "(setopt my-mi") (file-truename (expand-file-name "config.org" (getenv "PWD"))))
+(delete-region 1 3)
 (org-edit-src-exit)
 (drive-wait "the edit reaches the Org buffer"
-  (and (string-search ",* 🫖\" (setopt my-milk 'plenty))" (buffer-string)) (null (drive-messages))))
+  (and (string-search ",* 🫖\" (setopt my-milk 'plenty))" (buffer-string)) (= (drive-count "value-mismatch") 0)))

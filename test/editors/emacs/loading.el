@@ -7,8 +7,5 @@
              nil)
 (find-file ".dir-locals.el")
 (drive-equal "so is the major mode" major-mode 'defcustom-ls-dir-locals-mode)
-(find-file "init.el")
-;; Eglot would connect after this command.
-(drive-equal "Eglot is asked to run the server"
-             (file-name-base (car (last (funcall (cdr (eglot--lookup-mode 'emacs-lisp-mode))) 2)))
-             "defcustom-ls")
+(drive-open "init.el")
+(drive-equal "the commands load" (drive-refusal #'defcustom-ls-fix) "There is nothing to fix here")

@@ -44,7 +44,7 @@
                (when (> (length ours) (length (delete-dups own))) (cl-incf added))
                (when-let* ((missing (seq-remove (lambda (candidate) (gethash candidate offered)) own)))
                  (push (cons word (seq-take missing 3)) lost)))))
-  (princ (format "compared %d places; ours added to %d\n" compared added))
+  (drive-print "compared %d places; ours added to %d" compared added)
   (drive-equal "some hundreds of places" (> compared 300) t)
   (drive-equal "at many of which we add candidates" (> added 40) t)
   (drive-equal "no candidate is lost" lost nil))

@@ -1,0 +1,61 @@
+;;; beside.el --- For someone who has an Eglot set-up of their own  -*- lexical-binding: t -*-
+
+(defvar drive-managed nil)
+(defvar drive-other-server `((org-mode "node" ,(getenv "DRIVE_OTHER_SERVER"))))
+(with-eval-after-load 'eglot
+  (setq eglot-server-programs drive-other-server)
+  (define-key eglot-mode-map (kbd "C-c C-f") #'eglot-format))
+(add-hook 'eglot-managed-mode-hook
+          (lambda ()
+            (when (eglot-managed-p)
+              (push (buffer-name) drive-managed)
+              (when (derived-mode-p 'prog-mode) (add-hook 'before-save-hook #'eglot-format-buffer nil t))
+              (setq-local completion-at-point-functions (list #'eglot-completion-at-point)))))
+
+(drive-start)
+(drive-open "kettle.el")
+(drive-wait "findings come with no key pressed" (= (drive-count "missing-type") 1))
+(drive-equal "Eglot is not even loaded" (featurep 'eglot) nil)
+(require 'eglot)
+(drive-open "init.el")
+(goto-char (point-max))
+(drive-equal "our completion" (drive-typed (kbd "(setopt SPC kettle-so C-M-i")) "(setopt kettle-sound-file|")
+(drive-equal "Emacs's completion" (drive-typed (kbd "(buffer-substring-no-p C-M-i")) "(buffer-substring-no-properties|")
+(save-buffer)
+(drive-equal "Lisp mode keeps its keys" (key-binding (kbd "C-c C-f")) (lookup-key emacs-lisp-mode-map (kbd "C-c C-f")))
+
+(defun drive-eglot ()
+  (eglot-ensure)
+  (run-hooks 'post-command-hook)
+  (drive-wait "Eglot manages the Org buffer" (eglot-managed-p)))
+
+(defun drive-both (what)
+  (drive-wait (concat "both servers' findings show, " what)
+    (and (= (drive-count "value-mismatch") 2) (= (drive-count "other server") 1)))
+  (drive-to "'mesage) ")
+  (drive-type [?\C-b ?\C-f])
+  (insert "(setopt kettle-")
+  (drive-equal "and both complete"
+               (mapcar (lambda (name) (and (member name (drive-candidates)) t)) '("kettle-alert" "kettle-of-fish"))
+               '(t t))
+  (delete-char (- (length "(setopt kettle-"))))
+
+(drive-open "config.org")
+(drive-to "'mesage)")
+(insert " ")
+(drive-wait "findings in Org" (= (drive-count "value-mismatch") 2))
+(drive-eglot)
+(drive-both "when Eglot comes second")
+(drive-equal "Eglot keeps its keys there" (key-binding (kbd "C-c C-f")) 'eglot-format)
+
+(defcustom-ls-mode -1)
+(drive-equal "the other server outlasts the mode" (list (eglot-managed-p) (drive-count "other server") (drive-count "mismatch")) '(t 1 0))
+(defcustom-ls-mode 1)
+(drive-both "when Eglot comes first")
+
+(eglot-shutdown (eglot-current-server))
+(drive-to "'mesage")
+(drive-type "\d\d\dsage")
+(drive-wait "and ours outlasts Eglot" (and (= (drive-count "value-mismatch") 1) (= (drive-count "other server") 0)))
+(drive-equal "the user's hook only ran in Org" drive-managed '("config.org"))
+(drive-equal "the user's set-up is untouched" eglot-server-programs drive-other-server)
