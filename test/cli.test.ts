@@ -7,6 +7,7 @@ import { describe, expect, test } from "vitest";
 import { EMACS } from "./support/emacs";
 import { BIN, checked, folderWith, GROUP, run } from "./support/files";
 
+const TWICE = `${GROUP}(defcustom my-z 1 "" :type 'integer)\n(defcustom my-z 2 "" :type 'integer)\n`;
 const FAULTY = `${GROUP}(defcustom my-size 1 "Size.")\n`;
 const BARE_URL = `${GROUP}(defcustom my-size 1 "Size." :link "https://example.org")\n`;
 const ADVISED = `${GROUP}(defcustom my-tool (getenv "X") "Tool." :type 'string)\n`;
@@ -113,15 +114,30 @@ describe("check", () => {
     expect(run(folder, ["check"]).stdout.split("\n")).toHaveLength(2);
   });
 
+  test("each format leads to the other place that a finding is about", () => {
+    const folder = folderWith({ "my.el": TWICE });
+    const output = (format) => run(folder, ["check", "--format", format]).stdout;
+    const message = "This definition counts.";
+    expect(output("text").split("\n")[1]).toBe(`my.el:2:12: note: ${message}`);
+    expect(JSON.parse(output("json"))[0].related).toEqual([
+      { file: "my.el", line: 2, column: 12, endLine: 2, endColumn: 16, message },
+    ]);
+    expect(output("github")).toContain(`%0Amy.el:2: ${message}\n`);
+    const [result] = JSON.parse(output("sarif")).runs[0].results;
+    expect(result.message.text).toContain(`[${message}](1)`);
+    expect(result.relatedLocations).toMatchObject([{ id: 1, physicalLocation: { region: { startLine: 2 } } }]);
+  });
+
   test("sarif is valid against the 2.1.0 schema", () => {
     const load = createRequire(import.meta.url);
     const ajv = new Ajv({ schemaId: "auto" }).addMetaSchema(load("ajv/lib/refs/json-schema-draft-04.json"));
     const validate = ajv.compile(load("@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json"));
     const log = JSON.parse(
-      run(folderWith({ "é x.el": BARE_URL + ADVISED }), ["check", "--advice", "--format", "sarif"]).stdout,
+      run(folderWith({ "é x.el": BARE_URL + ADVISED, "z.el": TWICE }), ["check", "--advice", "--format", "sarif"])
+        .stdout,
     );
     expect(validate(log) || validate.errors).toBe(true);
-    expect(log.runs[0].results.map(({ level }) => level)).toEqual(["warning", "error", "note"]);
+    expect(log.runs[0].results.map(({ level }) => level)).toEqual(["warning", "warning", "error", "note"]);
     expect(log.runs[0].tool.driver.rules.filter(({ help }) => !help.text.includes("Wrong:"))).toEqual([]);
     expect(validate({ ...log, version: "3" })).toBe(false);
   });

@@ -1,6 +1,7 @@
 // Drives the built server through the archives in markers/. A marker is a comment about the code to its left:
 //
 //   ;@diag("text", code, severity?, "part of the message"?)   a diagnostic starts at "text"; all must be marked
+//   ;@related("text", "file", "target")   the finding there leads to "target" in that file
 //   ;@fix("text", "title", "result")      the action with that title leaves "result" in the file
 //   ;@nofix("text")                       the finding there has no fix, and can only be silenced
 //   ;@complete("text", a, b, !c)          just after "text", a and b are offered and c is not; nothing, without labels
@@ -60,6 +61,19 @@ async function completions(client, { name, end }) {
 
 const CHECKS = {
   diag: () => {},
+  async related(client, { name, start, args: [file, target], where }, files) {
+    const here = (await client.diagnostics(name)).filter(
+      ({ range }) => range.start.line === start.line && range.start.character === start.character,
+    );
+    const places = here.flatMap(({ relatedInformation = [] }) => relatedInformation).map(({ location }) => location);
+    const document = TextDocument.create("", "", 0, files[file]);
+    expect
+      .soft(
+        places.filter(({ uri }) => uri === client.uri(file)).map(({ range }) => document.getText(range)),
+        where,
+      )
+      .toContain(target);
+  },
   async fix(client, { name, start, end, args: [title, result], where }, files) {
     const actions = await client.ask("codeAction", name, { range: { start, end }, context: { diagnostics: [] } });
     const action = actions.find((candidate) => candidate.title.includes(title));

@@ -240,6 +240,7 @@ class Run {
     const isShown: IsShown = (code, severity) =>
       codes.has(code) && (wantsAdvice || !isAdvice(severity) || advisers.has(code));
     const top = ["github", "sarif"].includes(this.options.format) ? repositoryTop() : undefined;
+    const nameOf = (path: string): string => (top ? nameForGit(path, top) : displayName(path));
     const files = new Map(targets.map(({ file }) => [file.path, file]));
     const outcomeAt = (path: string): Outcome => {
       const file = files.get(path) as SourceFile;
@@ -248,7 +249,7 @@ class Run {
       const findings = this.#workspace.findings(file, isShown).filter(({ code, severity }) => isShown(code, severity));
       this.#crashes = undefined;
       this.#workspace.release(file);
-      return { reports: locate(top ? nameForGit(path, top) : displayName(path), file.text, findings), crashes };
+      return { reports: locate(file, findings, nameOf), crashes };
     };
     // Outside the loop, so that no thread holds a file while all of them find these.
     if (files.size > 0) this.#workspace.settle();

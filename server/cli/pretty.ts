@@ -2,8 +2,8 @@
 import { isAdvice, type Severity } from "../rules/rule";
 import type { SourceFile } from "../source/source-file";
 import { listOf, plural } from "../syntax/phrases";
-import { textLine } from "./formats";
-import type { DetailedReport } from "./report";
+import { noteLine, textLine } from "./formats";
+import type { DetailedReport, Quoted } from "./report";
 import { colors, printable } from "./terminal";
 
 const CONTEXT_BEFORE = 80;
@@ -14,7 +14,7 @@ function painter(severity: Severity): (text: string) => string {
   return severity === "error" ? colors().red : severity === "warning" ? colors().yellow : colors().cyan;
 }
 
-function excerpt({ sourceLine, line, column, endLine, endColumn, severity }: DetailedReport): string {
+function excerpt({ sourceLine, line, column, endLine, endColumn }: Quoted, severity: Severity): string {
   const from = Math.max(0, column - 1 - CONTEXT_BEFORE);
   const characters = [...sourceLine].slice(from, from + CONTEXT_WIDTH);
   const shown = (start: number, end?: number): string =>
@@ -50,6 +50,9 @@ export function pretty(reports: readonly DetailedReport[], files: readonly Sourc
     unsafe && `--fix --unsafe-fixes mends ${unsafe}${safe ? " more" : ""}.`,
     hiddenAdvice && `--advice shows ${plural(hiddenAdvice, "suggestion")}.`,
   ];
-  const details = reports.map((report) => `${textLine(report, painter(report.severity))}${excerpt(report)}\n`);
+  const details = reports.map((report) => {
+    const notes = report.related.map((each) => noteLine(each) + excerpt(each, "hint"));
+    return `${textLine(report, painter(report.severity))}${excerpt(report, report.severity)}${notes.join("")}\n`;
+  });
   return `${details.join("")}${summary.filter(Boolean).join(" ")}\n`;
 }

@@ -4,6 +4,7 @@ import type { Definition } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { SourceFile } from "../source/source-file";
 import type { Span } from "../syntax/datum";
+import { lineNumberAt } from "../syntax/text";
 import { definitionsOf, homonymsOf, occurrencesOf, refersTo, subjectAt } from "./occurrences";
 
 export interface Place extends Span {
@@ -16,7 +17,7 @@ export function placeOf({ form, symbol }: Definition): Place {
 
 /** As `FILE:LINE`. */
 export function describePlace({ file, start }: Place): string {
-  return `${file.baseName}:${file.text.slice(0, start).split("\n").length}`;
+  return `${file.baseName}:${lineNumberAt(file.text, start)}`;
 }
 
 export function definitionsAt(scope: Scope, offset: number): Place[] {

@@ -39,7 +39,7 @@ export function serveActions(session: Session): void {
           fixesOf(finding).flatMap((fix, index) =>
             toActions(fix, CodeActionKind.QuickFix).map((action) => ({
               ...action,
-              diagnostics: [toDiagnostic(finding, document)],
+              diagnostics: [toDiagnostic(finding, { document, file }, session)],
               isPreferred: arePreferred && index === 0 && fix.isSafe === true,
             })),
           ),

@@ -6,15 +6,24 @@ import {
   type DocumentDiagnosticParams,
   type DocumentDiagnosticReport,
 } from "vscode-languageserver/node";
+import { whereIs } from "../rules/related";
 import type { Finding } from "../rules/rule";
 import { SEVERITIES } from "../rules/rule";
-import type { Document } from "./document";
 import type { Open, Session } from "./session";
 
 /** Other documents wait until the typing pauses. */
 const OTHERS_AFTER_MS = 150;
 
-export function toDiagnostic({ code, severity, message, ...span }: Finding, document: Document): Diagnostic {
+export function toDiagnostic(
+  { code, severity, message, related, ...span }: Finding,
+  { document, file }: Pick<Open, "document" | "file">,
+  session: Session,
+): Diagnostic {
+  const relatedInformation = related?.map((each) => {
+    const place = whereIs(each, file);
+    const other = place.file === file ? document : session.documentOf(place.file);
+    return { location: { uri: other.uri, range: other.rangeOf(place) }, message: each.message };
+  });
   const tags = code === "obsolete-option" ? [DiagnosticTag.Deprecated] : undefined;
   return {
     range: document.rangeOf(span),
@@ -23,6 +32,7 @@ export function toDiagnostic({ code, severity, message, ...span }: Finding, docu
     source: "defcustom-ls",
     message,
     tags,
+    relatedInformation,
   };
 }
 
@@ -69,7 +79,7 @@ export class Diagnostics {
   }
 
   #compute(open: Open): { items: Diagnostic[]; hasChanged: boolean } {
-    const items = this.session.findings(open).map((finding) => toDiagnostic(finding, open.document));
+    const items = this.session.findings(open).map((finding) => toDiagnostic(finding, open, this.session));
     const digest = JSON.stringify(items);
     const hasChanged = digest !== this.#sent.get(open);
     this.#sent.set(open, digest);

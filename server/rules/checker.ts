@@ -113,7 +113,7 @@ export class Checker {
       scope,
       form,
       text: form?.text ?? this.file.text,
-      report(span, message, { severity, fix } = {}) {
+      report(span, message, { severity, fix, related } = {}) {
         const { start, end } = span;
         if (!current) return;
         const fixes = [fix ?? []].flat().filter((candidate) => candidate !== undefined);
@@ -127,6 +127,7 @@ export class Checker {
           start,
           end,
           fixes,
+          ...(related?.length && { related: related.map((each) => ({ form, ...each })) }),
         });
       },
     };

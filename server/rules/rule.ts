@@ -12,6 +12,7 @@ import type { Edit } from "../syntax/text";
 import type { Match } from "../types/match";
 import type { Option } from "../types/option";
 import type { Type } from "../types/type";
+import type { Related } from "./related";
 
 export const SEVERITIES = ["error", "warning", "information", "hint"] as const;
 export type Severity = (typeof SEVERITIES)[number];
@@ -34,12 +35,14 @@ export interface Finding extends Span {
   readonly severity: Severity;
   readonly message: string;
   readonly fixes: readonly Fix[];
+  readonly related?: readonly Related[];
 }
 
 export interface Extras {
   /** In place of the rule's usual one. */
   readonly severity?: Severity;
   readonly fix?: Fix | readonly (Fix | undefined)[];
+  readonly related?: readonly Related[];
 }
 
 export interface Check {

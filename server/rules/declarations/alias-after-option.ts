@@ -2,6 +2,7 @@ import { offsetOf } from "../../lisp/names";
 import { quoted, symbolName } from "../../syntax/datum";
 import { insert, lineEnd, lineStart, replace } from "../../syntax/text";
 import { startWithComments } from "../fixes";
+import { definedAt } from "../related";
 import { defineRule } from "../rule";
 
 export const aliasAfterOption = defineRule({
@@ -53,6 +54,7 @@ export const aliasAfterOption = defineRule({
     const fix = isMovable ? { title: "Move the alias above the option", edits } : undefined;
     report(alias, `This alias comes after \`${option.name}\`, so a value set under this name before loading is lost.`, {
       fix,
+      related: [definedAt(option, "The option is declared here.")],
     });
   },
 });

@@ -4,6 +4,7 @@ import type { Definition } from "../../lisp/names";
 import { offsetOf } from "../../lisp/names";
 import type { Form } from "../../source/source-file";
 import { equal, isName, isNil } from "../../syntax/datum";
+import { definedAt } from "../related";
 import { defineRule } from "../rule";
 
 export const duplicateDefinition = defineRule({
@@ -32,7 +33,9 @@ export const duplicateDefinition = defineRule({
       : head === "defconst"
         ? "this overwrites whatever the user has set"
         : `this value is never applied${doc ? ", and its docstring replaces the option's" : ""}`;
-    report(name, `\`${name.name}\` is an option of this file, so ${outcome}.`);
+    report(name, `\`${name.name}\` is an option of this file, so ${outcome}.`, {
+      related: [definedAt(option, "The option is declared here.")],
+    });
   },
   declaration({ kind, name, call }, { scope, form, report }) {
     if ((kind !== "option" && kind !== "face") || !name || call.context.conditional) return;
@@ -43,6 +46,7 @@ export const duplicateDefinition = defineRule({
     report(
       name,
       `\`${name.name}\` is already defined above, so this ${kind === "face" ? "spec" : "default"} is never applied.`,
+      { related: [definedAt(first, "This definition counts.")] },
     );
   },
 });

@@ -4,6 +4,7 @@ import type { Declaration, Definition } from "../../lisp/names";
 import { offsetOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import { appendKeyword } from "../fixes";
+import { definedAt } from "../related";
 import { defineRule } from "../rule";
 
 const OF_FACES = /-faces?$/;
@@ -25,6 +26,7 @@ export const unrelatedGroup = defineRule({
     if (!better) return;
     report(name, `Without a \`:group\` this joins \`${joined.name}\`, the last group above; \`${better}\` suits it.`, {
       fix: { title: `Add :group '${better}`, edits: [appendKeyword(text, declaration, `:group '${better}`)] },
+      related: [definedAt(joined, "It joins this group.")],
     });
   },
 });

@@ -48,6 +48,10 @@ function reportOverridden(
       : undefined;
     // A lost prefix only shows in labels, and only to those who ask for short ones.
     const severity = key.name === ":prefix" ? "information" : "warning";
-    report(key, `\`${key.name}\` is given again, and only the ${winner} counts.`, { fix, severity });
+    report(key, `\`${key.name}\` is given again, and only the ${winner} counts.`, {
+      fix,
+      severity,
+      related: [{ span: kept, message: "This one counts." }],
+    });
   }
 }

@@ -8,6 +8,7 @@ import { type Datum, isName, isNil, makeSymbol, makeUnknown, type Sym, symbolNam
 import { match } from "../../types/match";
 import { Option } from "../../types/option";
 import { appendKeyword } from "../fixes";
+import { definedAt } from "../related";
 import { defineRule } from "../rule";
 
 export const setterCallsLaterFunction = defineRule({
@@ -45,7 +46,14 @@ export const setterCallsLaterFunction = defineRule({
     report(
       isWrittenHere ? found.via : value,
       `The setter runs on loading, before \`${found.name}\` is defined further down; loading signals void-function${always ? "" : " for a user who has changed the option"}.`,
-      { fix, severity: always ? "error" : "warning" },
+      {
+        fix,
+        severity: always ? "error" : "warning",
+        related: scope
+          .local("function", found.name)
+          .slice(0, 1)
+          .map((callee) => definedAt(callee, "It is defined here.")),
+      },
     );
   },
 });

@@ -5,11 +5,13 @@ import { type HeaderArgument, parseHeaderArguments } from "../../source/org/head
 import type { Span } from "../../syntax/datum";
 import { listOf, shorten } from "../../syntax/phrases";
 import { words } from "../../syntax/text";
+import type { Related } from "../related";
 
 export interface Fault extends Span {
   readonly message: string;
   /** For the span. */
   readonly replacement?: string;
+  readonly related?: readonly Related[];
 }
 
 /** Packages add arguments of their own, and short names are easily alike. */

@@ -3,7 +3,7 @@ import { nearest } from "../../emacs/spelling";
 import { isLispLanguage } from "../../source/org/blocks";
 import { parseHeaderArguments } from "../../source/org/header-arguments";
 import { drawerAt, type Field, propertyOf, type SourceBlock, type Structure } from "../../source/org/structure";
-import { shift } from "../../syntax/datum";
+import { type Span, shift } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
 import { lineStart, replace, wordSet } from "../../syntax/text";
 import { defineRule } from "../rule";
@@ -64,12 +64,12 @@ export const ignoredHeaderArgument = defineRule({
       ...misplacedDrawers(structure, text),
     ];
     if (faults.length === 0) SOUND.add(structure);
-    for (const { start, end, message, replacement } of faults) {
+    for (const { start, end, message, replacement, related } of faults) {
       const fix = replacement && {
         title: `Write ${replacement.trim()}`,
         edits: [replace({ start, end }, replacement)],
       };
-      report({ start, end }, message, { fix: fix || undefined });
+      report({ start, end }, message, { fix: fix || undefined, related });
     }
   },
 });
@@ -112,16 +112,22 @@ function gluedToLanguage({ language, opening }: SourceBlock, text: string): Faul
 
 /** A second `#+PROPERTY` of one name replaces the first, in the whole file. */
 function overridden(properties: readonly Field[]): Fault[] {
-  const given = new Map<string, string[]>();
+  const given = new Map<string, { key: string; span: Span }[]>();
   return properties.flatMap(({ key, value, start, end }) => {
     const name = key.toLowerCase().replace(/\+$/, "");
-    const [earlier, own] = [given.get(name) ?? [], parseHeaderArguments(value).map((argument) => argument.key)];
+    const [earlier, own] = [
+      given.get(name) ?? [],
+      parseHeaderArguments(value).map((argument) => ({ key: argument.key, span: { start, end } })),
+    ];
     given.set(name, key.endsWith("+") ? [...earlier, ...own] : own);
     const lost = key.endsWith("+")
       ? undefined
-      : earlier.find((each) => HEADER_ARGUMENTS.has(each) && !own.includes(each));
-    const message = `This replaces the \`${key}\` above, so its \`${lost}\` is ignored; \`${key}+\` would add to it.`;
-    return lost ? [{ start, end, message, replacement: `${key}+` }] : [];
+      : earlier.find((each) => HEADER_ARGUMENTS.has(each.key) && !own.some((other) => other.key === each.key));
+    if (!lost) return [];
+    const message = `This replaces the \`${key}\` above, so its \`${lost.key}\` is ignored; \`${key}+\` would add to it.`;
+    return [
+      { start, end, message, replacement: `${key}+`, related: [{ span: lost.span, message: "This one is replaced." }] },
+    ];
   });
 }
 
