@@ -39,6 +39,16 @@ export interface HookUse extends Placed {
 /** "raw": each character of a string is one key. "strict": what `key-valid-p` accepts. */
 export type Notation = "raw" | "kbd" | "strict";
 
+/** Where a dialect puts a binding. */
+export interface Route {
+  /** The keymap's variable, in place of `map`. With neither, the global map. */
+  readonly keymap?: string;
+  /** One of Evil's. */
+  readonly state?: string;
+  /** Expressions for the keys that stand before those written, as `kbd` reads them. */
+  readonly prefix?: readonly Datum[];
+}
+
 export interface KeyUse extends Placed {
   readonly kind: "key";
   readonly notation: Notation;
@@ -50,6 +60,8 @@ export interface KeyUse extends Placed {
   readonly binds: boolean;
   /** An expression, where the form names a keymap. */
   readonly map?: Datum;
+  /** Where `map` and `isGlobal` do not tell all. Empty if we cannot tell. */
+  readonly routes?: readonly Route[];
   /** The dialect also takes the keymap's name for the keymap. */
   readonly takesMapName?: boolean;
   /** The dialect puts the binding off until the keymap exists; with a feature, only until that has loaded. */

@@ -14,11 +14,12 @@ import {
 } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import { defineDialect } from "../dialect";
-import type { Notation } from "../effect";
+import type { Notation, Route } from "../effect";
 import type { Emitter } from "../emitter";
 import { isGlobalMap } from "./keys";
 
 const WITHOUT_VALUE = wordSet(":continue :continue-only :exit");
+const OVERRIDING: readonly Route[] = [{ keymap: "override-global-map" }];
 
 /** A string is read as `kbd` reads it, and anything else as it stands. */
 export function notationOf(keys: Datum): Notation {
@@ -48,10 +49,13 @@ export function readBindings(forms: readonly Datum[], emit: Emitter, isOverridin
   const items = flatten(forms);
   let maps: readonly (Datum | undefined)[] = [undefined];
   let [isWholeSequence, awaitsMap] = [!isOverriding, feature];
+  /** It holds for the pairs up to the next keyword. */
+  let prefixMap: string | undefined;
   const bind = (keys: Datum, target: Datum | undefined): void => {
     for (const map of maps) {
-      const isGlobal = isWholeSequence && (!map || isGlobalMap(map));
-      emit.key({ notation: notationOf(keys), keys, map, target, isGlobal, takesMapName: true, awaitsMap });
+      const isGlobal = isWholeSequence && prefixMap === undefined && (!map || isGlobalMap(map));
+      const routes = prefixMap !== undefined ? [{ keymap: prefixMap }] : isOverriding && !map ? OVERRIDING : undefined;
+      emit.key({ notation: notationOf(keys), keys, map, routes, target, isGlobal, takesMapName: true, awaitsMap });
     }
   };
   for (let index = 0; index < items.length; index++) {
@@ -62,6 +66,7 @@ export function readBindings(forms: readonly Datum[], emit: Emitter, isOverridin
       if (headName(target) === "lambda" || quoted(target)) emit.run([target]);
       commands.push(quoted(target) ?? target);
     }
+    if (isKeyword(item) && isKeyPair(items[index - 1])) prefixMap = undefined;
     if (!isKeyword(item) || WITHOUT_VALUE.has(item.name) || !value) continue;
     index++;
     if (item.name === ":map") [maps, isWholeSequence] = [quoted(value) ? [value] : (elements(value) ?? [value]), true];
@@ -71,8 +76,10 @@ export function readBindings(forms: readonly Datum[], emit: Emitter, isOverridin
       emit.key({ notation: notationOf(value), keys: value, isGlobal: maps.every((map) => !map) });
     else if (item.name === ":prefix-map" || item.name === ":repeat-map") {
       emit.define("variable", value, value);
-      if (item.name === ":prefix-map") emit.define("function", value);
-      else maps = [value];
+      if (item.name === ":prefix-map") {
+        emit.define("function", value);
+        prefixMap = symbolName(value);
+      } else maps = [value];
       isWholeSequence = false;
     }
   }
@@ -86,7 +93,9 @@ export const bindKey = defineDialect({
       const given = head === "bind-key*" || isNil(map) ? undefined : map;
       emit.run(args);
       const isGlobal = head !== "bind-key*" && (!given || isGlobalMap(given));
-      if (keys) emit.key({ notation: notationOf(keys), keys, map: given, target, isGlobal, takesMapName: true });
+      const routes = head === "bind-key*" ? OVERRIDING : undefined;
+      if (keys)
+        emit.key({ notation: notationOf(keys), keys, map: given, routes, target, isGlobal, takesMapName: true });
     },
     "bind-keys bind-keys*": ({ head, args }, emit) => void readBindings(args, emit, head === "bind-keys*"),
   },

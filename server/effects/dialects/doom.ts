@@ -17,7 +17,7 @@ import {
 import { defineDialect, type ReadCall } from "../dialect";
 import type { Emitter } from "../emitter";
 import { readMap } from "./doom-map";
-import { generalDef, generalUnbind, prefixedDef } from "./general";
+import { defWith, generalDef, generalUnbind } from "./general";
 import { addAll, awaited, callOf, eachOf, inFunction, oneOrMany, postponed } from "./idioms";
 import { isGiven } from "./loading";
 import { settingPairs } from "./variables";
@@ -112,7 +112,8 @@ export const doom = defineDialect({
     "delq!": ({ args: [, name] }, emit) => emit.define("assignment", name),
     "map!": ({ args }, emit) => readMap(args, emit),
     "define-key!": generalDef,
-    "define-leader-key! define-localleader-key!": prefixedDef,
+    "define-leader-key!": defWith(":keymaps", "doom-leader-map"),
+    "define-localleader-key!": defWith(":prefix"),
     "undefine-key!": generalUnbind,
     "custom-set-faces! custom-theme-set-faces!": setFaces,
     "load!": ({ list, args: [file, folder, noError] }, emit) => {

@@ -7,6 +7,7 @@ import {
   isName,
   isNil,
   itemsOf,
+  makeList,
   makeQuote,
   makeSymbol,
   makeUnknown,
@@ -15,11 +16,18 @@ import {
   type Sym,
   symbolName,
 } from "../../syntax/datum";
+import { words } from "../../syntax/text";
 import { defineDialect, type ReadCall } from "../dialect";
+import type { Route } from "../effect";
 import type { Emitter } from "../emitter";
 import { notationOf } from "./bind-key";
+import { generalRoutes } from "./general-routes";
 import { callOf, eachOf, ending, oneOrMany, postponed, shorthandFor } from "./idioms";
 import { settingPairs } from "./variables";
+
+const DEFAULTS = words("prefix non-normal-prefix global-prefix states keymaps").map(
+  (part) => `general-default-${part}`,
+);
 
 /** Where keys are bound. */
 export interface Place {
@@ -27,6 +35,7 @@ export interface Place {
   readonly maps: readonly Datum[];
   /** Nothing stands before the keys, and they go into the global map. */
   readonly isGlobal: boolean;
+  readonly routes: readonly Route[];
 }
 
 /** The command of an extended definition, such as `'(find-file :which-key "Open")`. Undefined when it binds nothing. */
@@ -63,8 +72,13 @@ export function bindGeneralKey(
   // An alias such as `normal` or `override` is a single word.
   const maps = place.maps.filter((map) => isName(map) && map.name.includes("-"));
   const notation = notationOf(keys);
-  for (const map of maps.length > 0 ? maps : [undefined])
-    emit.key({ notation, keys, map, target, isGlobal: place.isGlobal, awaitsMap: true });
+  const names = maps.map(symbolName);
+  for (const [index, map] of (maps.length > 0 ? maps : [undefined]).entries()) {
+    // The first also takes those that no variable names.
+    const isOwn = ({ keymap }: Route): boolean => Math.max(0, names.indexOf(keymap)) === index;
+    const routes = place.routes.filter(isOwn);
+    emit.key({ notation, keys, map, routes, target, isGlobal: place.isGlobal, awaitsMap: true });
+  }
   return target;
 }
 
@@ -76,8 +90,10 @@ function readKeys(args: readonly Datum[], positional: readonly Datum[], emit: Em
   const last = positional.at(-1);
   const named = oneOrMany(last ? (quoted(last) ?? last) : quoted(option(":keymaps")));
   const isPlain = !last && options.length === 0 && !emit.scope?.has("call", "general-auto-unbind-keys");
+  const hasOtherDefaults = DEFAULTS.some((name) => emit.scope?.has("assignment", name, ["workspace"]));
+  const routes = hasOtherDefaults ? [] : generalRoutes(positional, option);
   // With `:definer 'minor-mode` the names are those of modes.
-  const place = { maps: option(":definer") ? [] : named, isGlobal: isPlain && !emit.call.head.endsWith("!") };
+  const place = { maps: option(":definer") ? [] : named, isGlobal: isPlain && !emit.call.head.endsWith("!"), routes };
   emit.run(args);
   return pairs(args).flatMap(([keys, definition]) =>
     isKeyword(keys) ? [] : (bindGeneralKey(keys, definition, place, emit) ?? []),
@@ -95,9 +111,21 @@ function readDef(args: readonly Datum[], emit: Emitter, count = args.findIndex((
 
 export const generalDef: ReadCall = ({ args }, emit) => void readDef(args, emit);
 
-/** For a definer with states or a prefix of its own. */
-export const prefixedDef: ReadCall = ({ list, args }, emit) =>
-  void readDef([...args, makeSymbol(":prefix", list), makeUnknown(list)], emit);
+/** For a definer with a default of its own: these names for the keyword, or without any, a value that we do not know. */
+export function defWith(keyword: string, names?: string): ReadCall {
+  return ({ list, args }, emit) => {
+    const value =
+      names === undefined
+        ? makeUnknown(list)
+        : makeQuote(
+            makeList(
+              words(names).map((word) => makeSymbol(word, list)),
+              list,
+            ),
+          );
+    readDef([...args, makeSymbol(keyword, list), value], emit);
+  };
+}
 
 export const generalUnbind: ReadCall = ({ args }, emit) => {
   for (const [index, keys] of args.entries())
@@ -165,7 +193,12 @@ export function readGeneralHooks(forms: readonly Datum[], name: Sym, takesFuncti
   });
 }
 
-const STATE_DEFINERS = "i e n v m o r ie nv ito oto to".split(" ").map((states) => `general-${states}map`);
+const STATE_DEFINERS = Object.fromEntries([
+  ...words("i e n v m o r ie nv").map((states) => [`general-${states}map`, defWith(":states", [...states].join(" "))]),
+  ["general-itomap", defWith(":keymaps", "inner")],
+  ["general-otomap", defWith(":keymaps", "outer")],
+  ["general-tomap", defWith(":keymaps", "inner outer")],
+]);
 
 export const general = defineDialect({
   home: /^general$/,
@@ -181,7 +214,7 @@ export const general = defineDialect({
     "general-defs": generalDefs,
     "general-emacs-define-key": ({ args }, emit) => void readDef(args, emit, 1),
     "general-evil-define-key": ({ args }, emit) => void readDef(args, emit, 2),
-    [STATE_DEFINERS.join(" ")]: prefixedDef,
+    ...STATE_DEFINERS,
     "general-unbind": generalUnbind,
     "general-create-definer": ({ list, args: [name, ...rest] }, emit) => {
       const isWrapping = ([key]: [Datum, unknown]): boolean => symbolName(key) === ":wrapping";

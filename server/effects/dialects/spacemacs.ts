@@ -1,19 +1,24 @@
 /** Spacemacs: its leader keys, which evil-leader has too, and its ways to hook in. */
-import { isName, makeQuote, makeSymbol, symbolName } from "../../syntax/datum";
+import { isName, makeQuote, makeSymbol, quoted, symbolName } from "../../syntax/datum";
 import { defineDialect, type ReadCall } from "../dialect";
 import { bindPairs } from "./evil";
 import { eachOf, postponed } from "./idioms";
 import { splitAtKeywords } from "./use-package-form";
 
-function leaderKeys(skipped: number): ReadCall {
-  return ({ args }, emit) => bindPairs(args.slice(skipped), emit, { notation: "kbd" });
+/** With `isForMode`, a mode's name comes first. */
+function leaderKeys(isForMode: boolean): ReadCall {
+  return ({ head, args }, emit) => {
+    const owner = isForMode ? symbolName(quoted(args[0])) : "default";
+    const routes = owner === undefined ? [] : [{ keymap: `${head.split("/")[0]}-${owner}-map` }];
+    bindPairs(args.slice(isForMode ? 1 : 0), emit, { notation: "kbd", routes });
+  };
 }
 
 export const spacemacs = defineDialect({
   functions: {
-    "spacemacs/set-leader-keys evil-leader/set-key": leaderKeys(0),
+    "spacemacs/set-leader-keys evil-leader/set-key": leaderKeys(false),
     "spacemacs/set-leader-keys-for-major-mode spacemacs/set-leader-keys-for-minor-mode evil-leader/set-key-for-mode":
-      leaderKeys(1),
+      leaderKeys(true),
     "spacemacs/add-to-hooks": ({ args: [callee, hooks] }, emit) => {
       for (const hook of eachOf(hooks)) if (hook !== hooks) emit.hook(hook, callee);
     },
@@ -39,7 +44,7 @@ export const spacemacs = defineDialect({
       for (const { keyword, forms } of sections) {
         if (!keyword.name.endsWith("bindings")) continue;
         emit.run(forms);
-        bindPairs(forms, emit, { notation: "raw", map });
+        bindPairs(forms, emit, { notation: "raw", map, routes: [{ state: "evilified" }] });
       }
     },
   },
