@@ -105,5 +105,27 @@ Unlike \\[xref-find-references], this leaves out what is only spelt the same."
   "Return the server's references to the name at point."
   (defcustom-ls--xrefs #'defcustom-ls--request "textDocument/references"))
 
+;;;###autoload
+(defun defcustom-ls-find-related ()
+  "Go to the other place that the finding at point is about.
+That is the line which overwrites a setting, for example.  As after
+\\[xref-find-definitions], xref can take you back."
+  (interactive)
+  (defcustom-ls--assert-served)
+  (let* ((finding (or (defcustom-ls--finding-at-point) (user-error "There is no finding here")))
+         (related (defcustom-ls--finding-related finding))
+         (xrefs (seq-mapcat (lambda (place)
+                              (defcustom-ls--xrefs-in (defcustom-ls--get place :location :uri)
+                                                      (list (defcustom-ls--get place :location :range))))
+                            related))
+         (xref-backend-functions (list (lambda () (cons 'defcustom-ls-related (remq nil xrefs))))))
+    (unless (remq nil xrefs) (user-error "This finding is about no other place"))
+    (xref-find-definitions (defcustom-ls--finding-code finding))
+    (message "%s" (mapconcat (lambda (place) (defcustom-ls--requote (defcustom-ls--get place :message))) related " "))))
+
+(cl-defmethod xref-backend-definitions ((backend (head defcustom-ls-related)) _identifier)
+  "Return the xrefs that BACKEND holds."
+  (cdr backend))
+
 (provide 'defcustom-ls-commands)
 ;;; defcustom-ls-commands.el ends here

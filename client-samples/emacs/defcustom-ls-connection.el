@@ -16,7 +16,7 @@
   '(:general (:positionEncodings ["utf-32"])
              :window (:workDoneProgress t)
              :workspace (:workspaceFolders t :workspaceEdit (:documentChanges t))
-             :textDocument (:publishDiagnostics (:versionSupport t) :rename (:prepareSupport t))))
+             :textDocument (:publishDiagnostics (:versionSupport t :relatedInformation t) :rename (:prepareSupport t))))
 
 (defconst defcustom-ls--most-restarts 3)
 

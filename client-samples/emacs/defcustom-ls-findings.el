@@ -12,8 +12,9 @@
 (require 'defcustom-ls-protocol)
 
 (cl-defstruct (defcustom-ls--finding (:constructor defcustom-ls--make-finding) (:copier nil))
-  "A finding.  START and END are markers, and LEVEL is `error', `warning' or `info'."
-  start end level code message)
+  "A finding.  START and END are markers, and LEVEL is `error', `warning' or `info'.
+RELATED are the other places that it is about, as the server sent them."
+  start end level code message related)
 
 (defvar-local defcustom-ls--findings nil
   "What the server last found in this buffer.")
@@ -33,6 +34,7 @@ The argument is non-nil if they are the former ones, moved with their text.")
        :start (copy-marker start t) :end (copy-marker end)
        :level (pcase (defcustom-ls--get diagnostic :severity) (1 'error) (2 'warning) (_ 'info))
        :code (defcustom-ls--get diagnostic :code)
+       :related (defcustom-ls--get diagnostic :relatedInformation)
        :message (defcustom-ls--requote (defcustom-ls--get diagnostic :message))))))
 
 (defun defcustom-ls--take-findings (diagnostics)

@@ -39,7 +39,8 @@
 (let ((folder (file-name-directory (or (locate-library "defcustom-ls-server") defcustom-ls--directory))))
   (pcase-dolist (`(,file . ,commands)
                  '(("check" defcustom-ls-check defcustom-ls-explain)
-                   ("commands" defcustom-ls-fix defcustom-ls-fix-all defcustom-ls-rename defcustom-ls-find-references)))
+                   ("commands" defcustom-ls-fix defcustom-ls-fix-all defcustom-ls-rename defcustom-ls-find-references
+                    defcustom-ls-find-related)))
     (dolist (command commands)
       (unless (fboundp command)
         (autoload command (concat folder "defcustom-ls-" file) nil t)))))
@@ -128,6 +129,7 @@ Many a buffer is gone by then."
     (define-key map "f" 'defcustom-ls-fix)
     (define-key map "F" 'defcustom-ls-fix-all)
     (define-key map "e" 'defcustom-ls-explain)
+    (define-key map "o" 'defcustom-ls-find-related)
     (define-key map "r" 'defcustom-ls-rename)
     (define-key map "?" 'defcustom-ls-find-references)
     (define-key map "c" 'defcustom-ls-check)
@@ -148,6 +150,7 @@ Many a buffer is gone by then."
     ["Fix or Refactor..." defcustom-ls-fix :active defcustom-ls--document]
     ["Apply All Safe Fixes" defcustom-ls-fix-all :active defcustom-ls--document]
     ["Explain Finding" defcustom-ls-explain]
+    ["Go to Finding's Other Place" defcustom-ls-find-related :active defcustom-ls--document]
     "--"
     ["Rename..." defcustom-ls-rename :active defcustom-ls--document]
     ["Find References" defcustom-ls-find-references :active defcustom-ls--document]

@@ -64,6 +64,18 @@
 (drive-equal "a refactor" (how-many "(defcustom kettle-volume" 1) 1)
 (save-buffer)
 
+;;;; A finding's other place
+
+(drive-append "kettle.el" "(defface kettle-hot '((t)) \"A.\")\n(defface kettle-hot '((t :extend t)) \"B.\")\n")
+(drive-wait "a finding about two places" (= (drive-count "duplicate-definition") 1))
+(goto-char (point-max))
+(forward-line -1)
+(drive-type (kbd "C-c d o"))
+(drive-equal "it leads to the other" (looking-at-p "kettle-hot '((t))") t)
+(drive-equal "where there is no finding" (drive-refusal #'defcustom-ls-find-related) "There is no finding here")
+(revert-buffer t t)
+(drive-wait "the saved text is back" (and (drive-served-p) (= (drive-count "duplicate-definition") 0)))
+
 ;;;; References and rename
 
 (drive-to "(defcustom kettle-al")
