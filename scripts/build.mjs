@@ -81,7 +81,8 @@ await bundle({
 });
 chmodSync("dist/defcustom-ls.js", 0o755);
 execFileSync(process.execPath, ["scripts/run.mjs", "scripts/compile-ahead.ts"], { stdio: "inherit" });
-writeFileSync("dist/library-names", brotliDecompressSync(readFileSync("server/emacs/library-names.br")));
+for (const name of ["library-names", "library-symbols"])
+  writeFileSync(`dist/${name}`, brotliDecompressSync(readFileSync(`server/emacs/${name}.br`)));
 copyFileSync("grammar/elisp.wasm", "dist/elisp.wasm");
 copyFileSync("node_modules/web-tree-sitter/web-tree-sitter.wasm", "dist/web-tree-sitter.wasm");
 

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { defineFact } from "../server/facts/fact";
 import { installedBuilding, installedMentioning } from "../server/facts/symbols";
 import { FactStore } from "../server/workspace/index/fact-store";
+import { readSymbols, symbolSeedOf } from "../server/workspace/index/symbol-table";
 import { checked, folderWith } from "./support/files";
 import { workspaceWith } from "./support/workspace";
 
@@ -148,5 +149,27 @@ describe("the symbols of installed code", () => {
     expect(mentions()).toEqual([1, 0, 1]);
     writeFileSync(join(changing, "pot.el"), "(new-name 1)");
     expect(mentions()).toEqual([0, 1, 1]);
+  });
+
+  test("are the same from a seed, which serves only for the files that it knows", () => {
+    const paths = (folder) => readdirSync(folder).map((name) => join(folder, name));
+    const seed = symbolSeedOf(paths(folderWith({ "b.el": code, "c.el": "(old-name in-vector)", "gone.el": "(gone)" })));
+    const files = paths(folderWith({ "a.el": code, "b.el": code, "c.el": "(new-name in-vector)" }));
+    const answers = (from) => {
+      const { pathsMentioning, builders } = readSymbols(
+        files.map((path) => [path, ""]),
+        "seeded",
+        from,
+      );
+      return [
+        ["in-vector", "old-name", "new-name", "gone"].map(pathsMentioning),
+        builders.map(({ path }) => basename(path)),
+      ];
+    };
+    const expected = [
+      [files, [], [files[2]], []],
+      ["a.el", "a.el", "a.el", "b.el", "b.el", "b.el"],
+    ];
+    expect([answers(seed), answers(seed), answers(undefined)]).toEqual([expected, expected, expected]);
   });
 });

@@ -90,7 +90,7 @@ describe("check prints the same", () => {
     const [dist, cache] = [folderWith(), folderWith()];
     cpSync(dirname(BIN), dist, { recursive: true });
     cpSync(warm, cache, { recursive: true });
-    rmSync(join(dist, "library-names"));
+    for (const seed of ["library-names", "library-symbols"]) rmSync(join(dist, seed));
     expect(await output({ cache, bin: join(dist, "defcustom-ls.js") })).toEqual(expected);
   });
 

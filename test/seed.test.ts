@@ -1,13 +1,18 @@
 // The index that ships with us must be the one that reading the library gives, or findings would depend on the cache.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
+import { deserialize } from "node:v8";
 import { brotliDecompressSync, gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
 import { writtenOutlineOf } from "../server/effects/outline";
 import { writtenNamesOf } from "../server/effects/written-names";
 import { libraryAt } from "../server/source/language";
+import { findLispFiles } from "../server/workspace/disk/walk";
 import { fingerprintOf } from "../server/workspace/index/fingerprint";
 import { Lines } from "../server/workspace/index/lines";
+import { listSymbols } from "../server/workspace/index/symbol-list";
+import { symbolSeedOf } from "../server/workspace/index/symbol-table";
 import { EMACS } from "./support/emacs";
 import { emacsFiles } from "./support/emacs-tree";
 import { checked, folderWith } from "./support/files";
@@ -37,6 +42,20 @@ test.skipIf(!EMACS)("the seed holds what reading Emacs's library gives; `npm run
   const isSeedsRelease = [...fresh.keys()].every((source) => source.startsWith("made") || seed.has(source));
   const compared = shared.filter((source) => isSeedsRelease || source.startsWith("written"));
   expect(compared.filter((source) => seed.get(source) !== fresh.get(source))).toEqual([]);
+});
+
+test.skipIf(!EMACS)("and so does that of its symbols, in every fifth file", () => {
+  const seed = deserialize(brotliDecompressSync(readFileSync("server/emacs/library-symbols.br")));
+  const paths = findLispFiles(EMACS).filter(
+    (path, at) => at % 5 === 0 && seed.sources.includes(fingerprintOf(path).name),
+  );
+  const fresh = symbolSeedOf(paths);
+  const kept = listSymbols(
+    fresh.sources.map((source) => ({ source, path: "" })),
+    seed,
+  );
+  expect(paths.length).toBeGreaterThan(150);
+  expect(isDeepStrictEqual(kept, fresh)).toBe(true);
 });
 
 test.skipIf(!EMACS)(

@@ -29,7 +29,7 @@ export function mayBuild(template: NameTemplate, name: string): boolean {
 
 /**
  * The installed files whose code has the symbol. They are told by a hash, so about one name in ten thousand seems to be
- * mentioned and is not. The first question about a library reads all of it: ask only about a name that is missing.
+ * mentioned and is not. The first question reads each file that the seed and the cache do not know.
  */
 export function installedMentioning(
   name: string,

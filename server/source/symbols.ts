@@ -11,7 +11,7 @@ export interface NameTemplate {
   readonly isOpen: boolean;
 }
 
-const [QUOTE, SEMICOLON, QUESTION, AT, BACKSLASH] = [34, 59, 63, 64, 92];
+const [SPACE, QUOTE, OPEN, CLOSE, SEMICOLON, QUESTION, AT, BACKSLASH] = [32, 34, 40, 41, 59, 63, 64, 92];
 const COOKIE = /;;;###[\w-]*autoload/y;
 
 /** FNV-1a, of a symbol as it is written, without the backslashes that escape its characters. */
@@ -29,12 +29,13 @@ export function hashOfSymbol(name: string): number {
   return hashOfWritten(written, 0, written.length);
 }
 
-/** Sorted. Comments and prose do not count; the code after an autoload cookie and a string of one symbol do. */
-export function symbolHashesIn(text: string): Int32Array {
+/** Comments and prose do not count; the code after an autoload cookie and a string of one symbol do. */
+export function symbolHashesIn(text: string): ReadonlySet<number> {
   const hashes = new Set<number>();
   for (let at = 0; at < text.length; ) {
     const code = text.charCodeAt(at);
-    if (code === SEMICOLON) {
+    if (code <= SPACE || code === OPEN || code === CLOSE) at++;
+    else if (code === SEMICOLON) {
       COOKIE.lastIndex = at;
       at = COOKIE.test(text) ? COOKIE.lastIndex : commentEnd(text, at);
     } else if (code === QUOTE) {
@@ -49,7 +50,7 @@ export function symbolHashesIn(text: string): Int32Array {
       at = Math.max(at + 1, end);
     }
   }
-  return Int32Array.from(hashes).sort();
+  return hashes;
 }
 
 export function nameTemplatesIn(text: string): NameTemplate[] {

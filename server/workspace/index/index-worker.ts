@@ -2,6 +2,7 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { startBundledParser } from "../bundle/assets";
 import { buildIndex } from "./library";
+import { symbolTableOf } from "./symbol-table";
 
 export type WorkerMessage = { readonly progress: [done: number, total: number] } | { readonly bytes: Uint8Array };
 
@@ -13,5 +14,7 @@ void startBundledParser().then(() => {
     workerData,
     (done, total) => done % FILES_PER_REPORT === 0 && post({ progress: [done, total] }),
   );
+  // So that no keystroke has to wait for it.
+  symbolTableOf(table, workerData);
   post({ bytes: table.toBytes() });
 });

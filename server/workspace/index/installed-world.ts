@@ -1,4 +1,5 @@
 /** The installed libraries without any project, in which their facts are worked out. */
+
 import { crc32 } from "node:zlib";
 import type { Installed, LibraryOrigin, SymbolIndex } from "../../lisp/installed";
 import type { World } from "../../lisp/scope";
@@ -6,15 +7,16 @@ import { uncharged } from "../../syntax/effort";
 import { once, remember } from "../../syntax/memo";
 import { FactStore } from "./fact-store";
 import { type Ground, IndexedWorld } from "./indexed-world";
+import type { LibrarySpec } from "./library";
 import type { NameTable } from "./name-table";
 import { RecentFiles } from "./recent-files";
 import type { Names } from "./summary";
 import { symbolTableOf } from "./symbol-table";
 
-/** A library's index, with the name that it is cached under. */
+/** A library's index, with what it was made from. */
 export interface IndexedLibrary {
   readonly table: NameTable;
-  readonly identity: string;
+  readonly spec: LibrarySpec;
 }
 
 /** One that is still being indexed is absent. */
@@ -29,7 +31,7 @@ export class InstalledWorld implements Installed<World> {
     const { package: packages, emacs } = this.libraries;
     const shelf = packages &&
       emacs && {
-        name: `facts-${crc32(`${packages.identity}\n${this.release}`).toString(16)}`,
+        name: `facts-${crc32(`${packages.spec.identity}\n${this.release}`).toString(16)}`,
         edition: `${process.versions.v8} ${crc32(JSON.stringify([packages.table.listing, emacs.table.listing]))}`,
       };
     return new FactStore(shelf);
@@ -83,6 +85,6 @@ export class InstalledWorld implements Installed<World> {
 
   symbols(origin: LibraryOrigin): SymbolIndex | undefined {
     const library = this.libraries[origin];
-    return library && symbolTableOf(library.table, library.identity);
+    return library && symbolTableOf(library.table, library.spec);
   }
 }

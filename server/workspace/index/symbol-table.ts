@@ -1,53 +1,78 @@
-/** The symbols in each file of a library, as sorted hashes. It is made when first asked for, and kept in the cache. */
+/** Which files of a library mention a symbol. The seed answers for those that it knows, and the cache keeps the rest. */
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { crc32 } from "node:zlib";
 import type { SymbolIndex } from "../../lisp/installed";
-import { hashOfSymbol, type NameTemplate, nameTemplatesIn, symbolHashesIn } from "../../source/symbols";
+import { hashOfSymbol } from "../../source/symbols";
 import { remember } from "../../syntax/memo";
-import { partitionPoint } from "../../syntax/search";
 import { attempt } from "../disk/access";
 import { readCache, writeCache } from "../disk/cache";
-import { readText } from "../disk/read-text";
+import { fingerprintOf } from "./fingerprint";
+import type { LibrarySpec } from "./library";
 import type { NameTable, Stamped } from "./name-table";
+import { filesWithHash, listSymbols, type SymbolList } from "./symbol-list";
 
-interface FileSymbols {
-  readonly path: string;
-  readonly stamp: string;
-  readonly hashes: Int32Array;
-  readonly templates: readonly NameTemplate[];
+interface Stored {
+  /** Tells the files that it was made for. */
+  readonly edition: string;
+  /** For each file of the seed, and of `own`, its place in the library's listing, or -1. */
+  readonly ofSeed: readonly number[];
+  readonly ofOwn: readonly number[];
+  readonly own: SymbolList;
 }
 
+const SEED_FILE = "library-symbols";
 const TABLES = new WeakMap<NameTable, SymbolIndex>();
 
-function scan([path, stamp]: Stamped): FileSymbols {
-  const text = attempt(() => readText(path).text) ?? "";
-  return { path, stamp, hashes: symbolHashesIn(text), templates: nameTemplatesIn(text) };
+/** For `npm run seed`. */
+export function symbolSeedOf(paths: readonly string[]): SymbolList {
+  return listSymbols(paths.map((path) => ({ path, source: fingerprintOf(path).name })));
 }
 
-/** Reads only the files that are new or changed. */
-function symbolsOfFiles(listed: readonly Stamped[], cacheName: string): FileSymbols[] {
-  const bytes = readCache(cacheName);
-  const stored: readonly FileSymbols[] = (bytes && attempt(() => deserialize(bytes))) ?? [];
-  const known = new Map(stored.map((file) => [file.path, file]));
-  const files = listed.map((file) => {
-    const kept = known.get(file[0]);
-    return kept?.stamp === file[1] ? kept : scan(file);
-  });
-  if (files.some((file) => known.get(file.path) !== file)) writeCache(cacheName, serialize(files));
-  return files;
+function divide(files: readonly Stamped[], seed?: SymbolList, earlier?: SymbolList): Omit<Stored, "edition"> {
+  const places = new Map(seed ? files.map(([path], place) => [fingerprintOf(path).name, place]) : []);
+  const ofSeed = seed?.sources.map((source) => places.get(source) ?? -1) ?? [];
+  const seeded = new Set(ofSeed);
+  const others = files.flatMap(([path, stamp], place) =>
+    seeded.has(place) ? [] : [{ path, source: `${path}\n${stamp}`, place }],
+  );
+  return { ofSeed, ofOwn: others.map(({ place }) => place), own: listSymbols(others, earlier) };
 }
 
-export function symbolTableOf(table: NameTable, identity: string): SymbolIndex {
+export function readSymbols(files: readonly Stamped[], identity: string, seed: SymbolList | undefined): SymbolIndex {
+  const name = `symbols-${crc32(identity).toString(16)}`;
+  const edition = `${seed !== undefined} ${crc32(JSON.stringify(files))}`;
+  const bytes = readCache(name);
+  let stored: Stored | undefined = bytes && attempt(() => deserialize(bytes));
+  if (stored?.edition !== edition) {
+    stored = { edition, ...divide(files, seed, stored?.own) };
+    writeCache(name, serialize(stored));
+  }
+  const parts = [{ list: stored.own, places: stored.ofOwn }].concat(seed ? { list: seed, places: stored.ofSeed } : []);
+  const inOrder = <Found extends { place: number }>(found: Found[]): (Found & { path: string })[] =>
+    found
+      .filter(({ place }) => place >= 0)
+      .sort((a, b) => a.place - b.place)
+      .map((each) => ({ ...each, path: files[each.place]?.[0] ?? "" }));
+  const builders = parts.flatMap(({ list, places }) =>
+    list.templates.flatMap((all, number) => all.map((template) => ({ template, place: places[number] ?? -1 }))),
+  );
+  return {
+    builders: inOrder(builders),
+    pathsMentioning(symbol) {
+      const hash = hashOfSymbol(symbol);
+      const found = parts.flatMap(({ list, places }) =>
+        filesWithHash(list, hash).map((number) => ({ place: places[number] ?? -1 })),
+      );
+      return inOrder(found).map(({ path }) => path);
+    },
+  };
+}
+
+export function symbolTableOf(table: NameTable, { identity, mayUseSeed }: LibrarySpec): SymbolIndex {
   return remember(TABLES, table, () => {
-    const files = symbolsOfFiles(table.listing.files, `symbols-${crc32(identity).toString(16)}`);
-    return {
-      builders: files.flatMap(({ path, templates }) => templates.map((template) => ({ path, template }))),
-      pathsMentioning(name) {
-        const hash = hashOfSymbol(name);
-        return files
-          .filter(({ hashes }) => hashes[partitionPoint(hashes, (other) => other < hash)] === hash)
-          .map(({ path }) => path);
-      },
-    };
+    const seed = mayUseSeed ? attempt(() => deserialize(readFileSync(join(__dirname, SEED_FILE)))) : undefined;
+    return readSymbols(table.listing.files, identity, seed);
   });
 }

@@ -92,7 +92,7 @@ export class Libraries {
     this.#demand();
     const indexed = (origin: LibraryOrigin): IndexedLibrary | undefined => {
       const table = this.#tables.get(origin);
-      return table && { table, identity: this.#specs[origin].identity };
+      return table && { table, spec: this.#specs[origin] };
     };
     this.#installed ??= InstalledWorld.of(
       { package: indexed("package"), emacs: indexed("emacs") },
