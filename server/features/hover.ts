@@ -22,6 +22,7 @@ import { describeLoading } from "./describe-loading";
 import { describeEntry } from "./describe-local";
 import { describeChoices, describeName, describeNamed } from "./describe-name";
 import { keywordPlaceOf } from "./dialect-keywords";
+import { describeModulePart } from "./doom-modules";
 import { type Documentation, topicDocumentation } from "./markup";
 import { FOLLOWED, subjectAt } from "./occurrences";
 import { type Role, rolesIn } from "./roles";
@@ -75,6 +76,8 @@ function topicFor(name: string, role: Role | undefined): Topic | undefined {
 }
 
 function describeSymbol(symbol: Sym, form: Form, scope: Scope): Documentation | undefined {
+  const ofModule = describeModulePart(symbol, form, scope);
+  if (ofModule) return ofModule;
   const role = rolesIn(form, scope).get(symbol);
   const topic = keywordPlaceOf(symbol, form, scope)?.keywords.get(symbol.name) ?? topicFor(symbol.name, role);
   if (!topic) {

@@ -25,6 +25,8 @@ export type NameKind =
   /** The first argument of a macro that we cannot expand: it may be any kind of name. */
   | "macro-made"
   | "theme"
+  /** The file is part of this module of Doom, such as "lang/python". */
+  | "module"
   /** The file provides the feature that it is named after. */
   | "provided"
   /** The variable becomes local to the buffer whenever it is set. */

@@ -1,6 +1,7 @@
 /** Every rule, by subject. */
 
 import { DECLARATION_RULES } from "./declarations/all";
+import { badDoomModule } from "./doom/bad-doom-module";
 import { FACE_RULES } from "./faces/all";
 import { FILE_RULES } from "./files/all";
 import { HOOK_RULES } from "./hooks/all";
@@ -31,6 +32,7 @@ export const RULES_BY_SUBJECT: Readonly<Record<string, readonly Rule[]>> = {
   Safety: SAFETY_RULES,
   Themes: THEME_RULES,
   "use-package": USE_PACKAGE_RULES,
+  Doom: [badDoomModule],
   Hooks: HOOK_RULES,
   Keys: KEY_RULES,
   "Org files": ORG_RULES,

@@ -17,6 +17,7 @@ import { isInside, isInToolFolder, type WalkOptions } from "./disk/walk";
 import { FileStore } from "./file-store";
 import { OPEN, ProjectNames } from "./index/project-names";
 import type { OnProgress, Team } from "./index/team";
+import { doomCheckoutFor } from "./installations/doom";
 import { declaredStores } from "./installations/find-packages";
 import { Libraries } from "./installations/libraries";
 import { isInStore } from "./installations/stores";
@@ -95,9 +96,11 @@ export class Workspace {
     return { mostFolders, project: { isExcluded }, outsider: dotEmacsOf(folder) };
   }
 
-  /** The package folders in a project that only its init files, or the editor, give away. */
+  /** The folders of other people's code in a project that only its init files, or the editor, give away. */
   #storesIn(project: string): string[] {
-    const stores = [...declaredStores(project), this.libraries.editor.packageUserDir ?? project];
+    const { editor } = this.libraries;
+    const doom = doomCheckoutFor(project, editor, process.env);
+    const stores = [...declaredStores(project), editor.packageUserDir ?? project, doom ?? project];
     return stores.filter((store) => !isInside(store, project));
   }
 

@@ -6,6 +6,7 @@ import type { Scope } from "../../lisp/scope";
 import { itemsOf, quoted, type Span, touches } from "../../syntax/datum";
 import { printString } from "../../syntax/printer";
 import { type KeywordPlace, keywordPlaceOf } from "../dialect-keywords";
+import { moduleItems } from "../doom-modules";
 import { faceSpecsIn } from "../roles";
 import { itemsInDeclaration } from "./declarations";
 import { itemsInAttributes, itemsInFaceSpec } from "./faces";
@@ -59,7 +60,7 @@ function itemsInForm(scope: Scope, replaced: Span, typed: string): Item[] {
   const probe = probeAt(scope, replaced, typed);
   if (!probe) return [];
   if (scope.file.language === "dir-locals") return itemsInDirLocals(probe);
-  const items = itemsInCode(probe);
+  const items = moduleItems(probe) ?? itemsInCode(probe);
   if (items || !mayLackArguments(probe)) return items ?? [];
   for (const continuation of CONTINUATIONS) {
     const continued = probeAt(scope, replaced, typed, continuation);

@@ -4,6 +4,7 @@ import { dirname } from "node:path";
 import { KNOWN_FORMS } from "../../effects/dialects/all";
 import { expandFile, type Made, updateWithNames, writtenOutlineOf } from "../../effects/outline";
 import { writtenNamesOf } from "../../effects/written-names";
+import { isLoadedByPath } from "../../emacs/doom";
 import { type DependencyKey, type Dependent, keyOf, keysBetween, kindsBetween, wordsBetween } from "../../lisp/changes";
 import type { NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
@@ -272,7 +273,8 @@ export class ProjectNames {
     const paths = this.surroundings.library(origin)?.pathsWith(kind, name) ?? [];
     // A package that is being worked on hides its installed copy, names that it has since dropped included.
     // A configuration's own company.el, which only sets the package up, does not.
-    const isHidden = (path: string): boolean => this.#index.pathsWith("provided", featureOf(path)).length > 0;
+    const isHidden = (path: string): boolean =>
+      this.#index.pathsWith("provided", featureOf(path)).length > 0 && !isLoadedByPath(path);
     return origin === "package" && paths.length > 0 ? paths.filter((path) => !isHidden(path)) : paths;
   }
 

@@ -2,6 +2,7 @@
 
 import { type Made, mayMakeNames } from "../../effects/outline";
 import { writtenNamesOf } from "../../effects/written-names";
+import { isLoadedByPath, moduleAt } from "../../emacs/doom";
 import { keyOf } from "../../lisp/changes";
 import type { Named, NameKind } from "../../lisp/names";
 import type { Origin, World } from "../../lisp/scope";
@@ -38,10 +39,15 @@ function keysOf(groups: readonly (readonly Named[])[]): string[] {
   return [...keys];
 }
 
+function moduleOf({ path }: SourceFile): Named[] {
+  const module = moduleAt(path);
+  return module ? [{ kind: "module", name: module.key }] : [];
+}
+
 /** The names as written. */
 export function summarize(file: SourceFile): string[] {
   const features = programsOf(file).map(({ path }): Named => ({ kind: "feature", name: libraryAt(path) }));
-  return features.length > 0 ? keysOf([features, ...file.forms.map(writtenNamesOf)]) : [];
+  return features.length > 0 ? keysOf([features, moduleOf(file), ...file.forms.map(writtenNamesOf)]) : [];
 }
 
 export function summarizeMade(made: readonly Pick<Made, "names">[]): string[] {
@@ -59,8 +65,8 @@ function addPlace(summary: Summary, place: number, names: readonly Named[]): voi
 }
 
 export function summarizeLibraryFile(file: SourceFile): Summary {
-  const ofFile: Named[] = [{ kind: "feature", name: libraryAt(file.path) }, ...loadFactsOf(file)];
-  const summary: Summary = new Map(keysOf([ofFile]).map((key) => [key, []]));
+  const feature: Named[] = isLoadedByPath(file.path) ? [] : [{ kind: "feature", name: libraryAt(file.path) }];
+  const summary: Summary = new Map(keysOf([feature, moduleOf(file), loadFactsOf(file)]).map((key) => [key, []]));
   let place = 0;
   for (const form of file.forms) {
     addPlace(summary, place, writtenNamesOf(form));

@@ -4,6 +4,7 @@ import { compareVersions } from "../../emacs/versions";
 import { exists, namesIn, realPath } from "../disk/access";
 import { isInside, isLispPath } from "../disk/walk";
 import { isShared } from "../roots";
+import { doomCheckoutFor, doomLibraryIn } from "./doom";
 import type { EditorEmacs } from "./editor";
 import { expand } from "./expand";
 import { EMACS_VARIABLE, type EmacsInstallation, type Environment, environmentLoadPath } from "./find-emacs";
@@ -90,7 +91,7 @@ function libraryFolders(entries: readonly string[], { emacs, projects }: Search)
   });
 }
 
-function tiers(search: Search): Tier[] {
+function tiers(search: Search, checkouts: readonly string[]): Tier[] {
   const { emacs, editor, projects, environment } = search;
   const version = editor.version ?? emacs?.version;
   const ofFolder = (folder: string): Tier => ({
@@ -111,7 +112,7 @@ function tiers(search: Search): Tier[] {
     { loadPath: named.filter((folder) => isPlain(folder) && !isInstalledPackage(folder)) },
   ];
   if (environment[EMACS_VARIABLE] === "none")
-    return [...projects.map((folder) => ({ stores: storesIn(folder, version) })), ...ofEditor];
+    return [...[...projects, ...checkouts].map((folder) => ({ stores: storesIn(folder, version) })), ...ofEditor];
 
   const loadPath = libraryFolders([...editor.loadPath, ...environmentLoadPath(environment)], search);
   const sites = [...loadPath, ...named, ...(emacs?.siteFolders ?? [])].filter(
@@ -121,6 +122,7 @@ function tiers(search: Search): Tier[] {
   const user = userFolder === undefined ? {} : ofFolder(userFolder);
   return [
     ...projects.filter((folder) => folder !== editor.userEmacsDirectory).map(ofFolder),
+    ...checkouts.map((folder) => ({ stores: storesIn(folder, version) })),
     { loadPath: loadPath.filter(isPlain) },
     ...ofEditor,
     {
@@ -153,7 +155,10 @@ export function findPackages(search: Search): Packages {
   const shallow: string[] = [];
   const places = new Map<string, number | undefined>();
   const taken = new Set<string>();
-  for (const { stores = [], packages = [], loadPath = [] } of tiers(search)) {
+  const checkouts = search.projects.flatMap(
+    (project) => doomCheckoutFor(project, search.editor, search.environment) ?? [],
+  );
+  for (const { stores = [], packages = [], loadPath = [] } of tiers(search, checkouts)) {
     const newest = new Map<string, { folder: string; version: string }>();
     for (const folder of loadPath) {
       if (!folders.has(folder) && !hasSubfoldersInUse(folder)) shallow.push(folder);
@@ -175,5 +180,12 @@ export function findPackages(search: Search): Packages {
       taken.add(name);
     }
   }
-  return { folders: [...folders], shallow, places };
+  // Last, as Doom redefines some of what its packages have.
+  const ofDoom = checkouts.flatMap(doomLibraryIn);
+  for (const folder of ofDoom) places.set(folder, undefined);
+  return {
+    folders: [...new Set([...folders, ...ofDoom])],
+    shallow: shallow.filter((folder) => !ofDoom.includes(folder)),
+    places,
+  };
 }
