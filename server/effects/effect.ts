@@ -34,6 +34,9 @@ export interface HookUse extends Placed {
   /** An expression; absent where the dialect takes a body. */
   readonly function: Datum | undefined;
   readonly removes: boolean;
+  /** Expressions, as `add-hook` takes them. */
+  readonly depth?: Datum;
+  readonly local?: Datum;
 }
 
 /** "raw": each character of a string is one key. "strict": what `key-valid-p` accepts. */

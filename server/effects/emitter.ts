@@ -1,5 +1,5 @@
 /** What a dialect tells of one call: its effects, and which of its arguments are code. */
-import { type Call, type Context, demote, findBinding, type Status } from "../lisp/context";
+import { type Call, type Context, demote, findBinding, perhaps, type Status } from "../lisp/context";
 import type { Fact, NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import type { Walk } from "../lisp/special-forms";
@@ -14,7 +14,7 @@ import {
   quoted,
   symbolName,
 } from "../syntax/datum";
-import type { Blank, Effect, FaceSetting, KeyUse, Load, Placed, Setting } from "./effect";
+import type { Blank, Effect, FaceSetting, HookUse, KeyUse, Load, Placed, Setting } from "./effect";
 
 type Details<Of> = Omit<Of, keyof Placed | "kind">;
 
@@ -61,6 +61,11 @@ export class Emitter {
   /** For what happens at another time, or under other conditions. */
   with(change: Partial<Context>): Emitter {
     return new Emitter(this.call, { ...this.context, ...change }, this.walk, this.sink);
+  }
+
+  /** For what the call may or may not do. */
+  perhaps(): Emitter {
+    return this.with(perhaps(this.context, this.call.list));
   }
 
   /** For code that is not live. */
@@ -110,12 +115,16 @@ export class Emitter {
     if (PREFERENCE.test(name.name)) this.define("preference", name, value);
   }
 
-  hook(hook: Datum | undefined, callee: Datum | undefined, { suffix = "", removes = false } = {}): void {
+  hook(
+    hook: Datum | undefined,
+    callee: Datum | undefined,
+    { suffix = "", removes = false, depth, local }: Partial<Details<HookUse>> = {},
+  ): void {
     const { call, context } = this;
     if (!hook) return;
     const names = hook.kind === "symbol" ? namedBy(hook, context).map((name) => makeQuote(name)) : [];
     for (const each of names.length > 0 ? names : [hook]) {
-      this.sink.effect({ kind: "hook", call, context, hook: each, suffix, function: callee, removes });
+      this.sink.effect({ kind: "hook", call, context, hook: each, suffix, function: callee, removes, depth, local });
       this.define("assignment", quoted(each));
     }
   }

@@ -3,7 +3,7 @@
 import { primitive } from "../emacs/stock";
 import { type Datum, headName, isCons, type List, quoted, symbolName } from "../syntax/datum";
 import { branches } from "./conditions";
-import { type Call, type Context, demote, findBinding, TOP_LEVEL } from "./context";
+import { type Call, type Context, demote, findBinding, perhaps, TOP_LEVEL } from "./context";
 import type { Scope } from "./scope";
 import { bindPattern, SPECIAL_FORMS, type Walk } from "./special-forms";
 
@@ -31,8 +31,7 @@ export class Walker implements Walk {
 
   readonly visit = (forms: readonly (Datum | undefined)[], context: Context): void => {
     for (const form of forms) {
-      if (form?.kind === "unknown" && form.alternatives)
-        this.visit(form.alternatives, { ...context, conditional: true });
+      if (form?.kind === "unknown" && form.alternatives) this.visit(form.alternatives, perhaps(context, form));
       if (!isCons(form)) continue;
       if (context.expansion) {
         if (this.#seenInExpansions.has(form)) continue;

@@ -1,7 +1,7 @@
 /** Decides the tests with which code asks which Emacs runs it, and what that Emacs has. */
 
-import { type Datum, headName, isName, isNil, itemsOf, quoted, symbolName } from "../syntax/datum";
-import { type Context, demote, findBinding, type Status } from "./context";
+import { type Datum, headName, isName, isNil, itemsOf, makeList, quoted, symbolName } from "../syntax/datum";
+import { type Context, demote, findBinding, perhaps, type Status } from "./context";
 import type { NameKind } from "./names";
 import { isTypePredicate } from "./predicates";
 import type { Scope } from "./scope";
@@ -122,9 +122,10 @@ function decide(test: Datum | undefined, context: Context, scope: Scope, constan
 
 /** The contexts of the code that runs if `test` holds, and if it does not. Without a scope nothing is decided. */
 export function branches(test: Datum | undefined, context: Context, scope?: Scope): { yes: Context; no: Context } {
-  const maybe = context.conditional ? context : { ...context, conditional: true };
   const { yes, no } = scope && context.status !== "hidden" ? decide(test, context, scope) : OPEN;
-  const under = ({ status, guards }: Outcome): Context =>
-    demote(guards.length > 0 ? { ...maybe, guards: [...maybe.guards, ...guards] } : maybe, status);
-  return { yes: under(yes), no: under(no) };
+  const under = ({ status, guards }: Outcome, truth: boolean, other: Outcome): Context => {
+    const maybe = perhaps(context, test ?? makeList([], { start: 0, end: 0 }), truth, other.status === "dead");
+    return demote(guards.length > 0 ? { ...maybe, guards: [...maybe.guards, ...guards] } : maybe, status);
+  };
+  return { yes: under(yes, true, no), no: under(no, false, yes) };
 }

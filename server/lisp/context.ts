@@ -24,12 +24,26 @@ export interface Binding {
 const STATUSES = ["live", "foreign", "dead", "hidden"] as const;
 export type Status = (typeof STATUSES)[number];
 
+/** Why code may not run, in a chain that ends at the outermost. */
+export interface Branch {
+  /** The test; or else the loop, handler or call that holds the code. */
+  readonly code: Datum;
+  /** What the test must give. Undefined where `code` is no test. */
+  readonly truth: boolean | undefined;
+  /** The test cannot go the other way in this Emacs. */
+  readonly isSettled: boolean;
+  /** That of `code`. */
+  readonly context: Context;
+}
+
 export interface Context {
   /** It runs because a file is loaded, not because a function is called. */
   readonly atLoad: boolean;
   /** The innermost `lambda` or definition whose body it is in. */
   readonly within: List | undefined;
   readonly conditional: boolean;
+  /** The innermost reason for that. */
+  readonly branch: Branch | undefined;
   /** The variables, functions, faces and features that the tests around it have found to exist. */
   readonly guards: readonly string[];
   readonly status: Status;
@@ -57,6 +71,7 @@ export const TOP_LEVEL: Context = {
   atLoad: true,
   within: undefined,
   conditional: false,
+  branch: undefined,
   guards: [],
   status: "live",
   quiet: false,
@@ -70,6 +85,11 @@ export const TOP_LEVEL: Context = {
 /** Code never becomes more alive than what is around it. */
 export function demote(context: Context, status: Status): Context {
   return STATUSES.indexOf(status) > STATUSES.indexOf(context.status) ? { ...context, status } : context;
+}
+
+/** For code that `code` may or may not run. */
+export function perhaps(context: Context, code: Datum, truth?: boolean, isSettled = false): Context {
+  return { ...context, conditional: true, branch: { code, truth, isSettled, context } };
 }
 
 export function findBinding(bindings: Binding | undefined, name: string): Binding | undefined {

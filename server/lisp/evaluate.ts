@@ -48,13 +48,20 @@ const MOST_ALTERNATIVES = 32;
 const MUTATOR =
   /^(?:(?:cl-)?(?:p?set[qf]|push(?:new)?|pop|incf|decf|callf2?|remf|rotatef|shiftf|(?:stable-)?sort|delete.*|nsubst.*|fill|replace)|set|add-to-list|nconc|nreverse|nbutlast|ntake|setc[ad]r|aset|fillarray|plist-put|delq|r?ass(?:q|oc)-delete-all)$/;
 
-/** The result's spans all lie within `expression`, or within a `let` around it. */
-export function evaluate(expression: Datum, scope: Scope, context: Context = TOP_LEVEL): Datum {
+/** What is known of the Emacs in which an expression is evaluated, at that moment. */
+export interface Moment {
+  variable(symbol: Sym): Datum;
+  /** Undefined for a function that it has nothing to say of. */
+  function(name: string): ((args: readonly Datum[], at: Span) => Datum | undefined) | undefined;
+}
+
+/** The result's spans all lie within `expression`, or within a `let` around it, or are those that `moment` gives. */
+export function evaluate(expression: Datum, scope: Scope, context: Context = TOP_LEVEL, moment?: Moment): Datum {
   return withinLimits(
     () =>
       unlessExiting(
         () =>
-          new Evaluator(evaluationBudget(expression, scope), context.bindings).evaluate(expression, {
+          new Evaluator(evaluationBudget(expression, scope), context.bindings, moment).evaluate(expression, {
             scope,
             bindings: context.bindings,
             atLoad: context.atLoad,
@@ -125,6 +132,7 @@ class Evaluator {
   constructor(
     budget: Budget,
     private readonly around?: Binding,
+    private readonly moment?: Moment,
   ) {
     this.#budget = budget;
   }
@@ -143,6 +151,8 @@ class Evaluator {
   apply(callee: Datum, args: readonly Datum[], at: Span, environment: Environment): Datum {
     const name = callee.kind === "symbol" ? callee.name : "";
     const [first] = args;
+    const now = this.moment?.function(name)?.(args, at);
+    if (now) return now;
     const kinds = parametersOf(name, args.length);
     if (kinds) admit(name, args, kinds, this.#budget);
     if (first && isTypePredicate(name) && (args.length === 1 || name === "always" || name === "ignore")) {
@@ -200,6 +210,7 @@ class Evaluator {
   #global(symbol: Sym, { scope, atLoad }: Environment): Datum {
     const { name } = symbol;
     if (this.#bound.has(name) || findBinding(this.around, name)) return makeUnknown(symbol);
+    if (this.moment) return this.moment.variable(symbol);
     const fallback = unknownVariable(name, symbol);
     if (fallback.kind === "unknown" && fallback.shape) return fallback;
     const local = [...scope.local("option", name), ...scope.local("variable", name)].filter(({ value }) => value);
@@ -271,6 +282,7 @@ class Evaluator {
     const isFollowed =
       PURE_FUNCTIONS.has(head.name) ||
       isTypePredicate(head.name) ||
+      this.moment?.function(head.name) !== undefined ||
       environment.scope.local("function", head.name).length > 0;
     if (!isFollowed) return unknownResult(head.name, form);
     return this.apply(

@@ -13,7 +13,7 @@ import {
   walk,
 } from "../syntax/datum";
 import { wordSet, words } from "../syntax/text";
-import { bindLet, type Call, type Context, demote } from "./context";
+import { bindLet, type Call, type Context, demote, perhaps } from "./context";
 
 /** What a form's reader may ask of the call walker. */
 export interface Walk {
@@ -52,10 +52,6 @@ export function unquotedParts(template: Datum): Datum[] {
     return !part;
   });
   return parts;
-}
-
-function maybe(context: Context): Context {
-  return { ...context, conditional: true };
 }
 
 /** All arguments but the first `skipped` are code. */
@@ -98,7 +94,7 @@ function patternLet(thenCount?: number): SpecialForm {
       if (value) inner = bindPattern(pattern, list, inner);
     }
     visit(body.slice(0, thenCount), inner);
-    visit(body.slice(thenCount ?? Infinity), maybe(context));
+    visit(body.slice(thenCount ?? Infinity), perhaps(context, list));
   };
 }
 
@@ -118,7 +114,7 @@ const loopOver: SpecialForm = ({ list, head, args: [spec, ...body], context }, {
   const inner = isName(variable)
     ? { ...context, bindings: { name: variable.name, owner: list, outer: context.bindings, each } }
     : bindPattern(variable, list, context);
-  visit([...body, ...result], maybe(inner));
+  visit([...body, ...result], perhaps(inner, list));
 };
 
 const LOOP_BINDERS = wordSet("for as with and into using");
@@ -128,16 +124,18 @@ const clLoop: SpecialForm = ({ list, args, context }, { visit }) => {
   const inner = args.reduce((outer, arg, index) => (isPattern(index) ? bindPattern(arg, list, outer) : outer), context);
   visit(
     args.filter((_, index) => !isPattern(index)),
-    maybe(inner),
+    perhaps(inner, list),
   );
 };
 
 const clauses: SpecialForm = ({ list, head, args: [subject, ...rest], context }, { visit }) => {
   visit([subject], context);
   // A macro that dispatches on its argument puts it into clauses that are not for it too.
-  const inner = maybe(list.computed && !subject?.computed ? demote(context, "foreign") : context);
-  for (const [pattern, ...body] of rest.map(itemsOf))
-    visit(body, head.startsWith("pcase") ? bindPattern(pattern, list, inner) : inner);
+  const inner = list.computed && !subject?.computed ? demote(context, "foreign") : context;
+  for (const clause of rest) {
+    const [pattern, ...body] = itemsOf(clause);
+    visit(body, perhaps(head.startsWith("pcase") ? bindPattern(pattern, list, inner) : inner, clause));
+  }
 };
 
 const localFunctions: SpecialForm = ({ args: [definitions, ...body], context }, { visit, defer }) => {
@@ -172,7 +170,7 @@ const CONTAINERS = byHeads({
   "with-no-warnings": sequence(0, { quiet: true }),
   "with-suppressed-warnings": sequence(1, { quiet: true }),
   "with-demoted-errors": sequence(0, { caught: true }),
-  "ignore-errors": sequence(0, { caught: true, conditional: true }),
+  "ignore-errors": ({ list, args, context }, { visit }) => visit(args, { ...perhaps(context, list), caught: true }),
   "ignore-error": sequence(1, { caught: true }),
   "cl-eval-when eval-when cl-block cl-macrolet": sequence(1),
   "if static-if": ({ args: [first, then, ...otherwise], context }, { visit, test }) => {
@@ -180,8 +178,9 @@ const CONTAINERS = byHeads({
     visit([then], yes);
     visit(otherwise, no);
   },
-  "when static-when while": ({ args: [first, ...body], context }, { visit, test }) =>
-    visit(body, test(first, context).yes),
+  while: ({ list, args: [first, ...body], context }, { visit, test }) =>
+    visit(body, test(first, perhaps(context, list)).yes),
+  "when static-when": ({ args: [first, ...body], context }, { visit, test }) => visit(body, test(first, context).yes),
   "unless static-unless": ({ args: [first, ...body], context }, { visit, test }) =>
     visit(body, test(first, context).no),
   and: chain("yes"),
@@ -204,15 +203,19 @@ const CONTAINERS = byHeads({
   "cl-do cl-do*": ({ list, args, context }, { visit }) =>
     visit(
       args.slice(2),
-      maybe(itemsOf(args[0]).reduce((inner, spec) => bindPattern(itemsOf(spec)[0] ?? spec, list, inner), context)),
+      perhaps(
+        itemsOf(args[0]).reduce((inner, spec) => bindPattern(itemsOf(spec)[0] ?? spec, list, inner), context),
+        list,
+      ),
     ),
   "dolist dotimes cl-dolist cl-dotimes seq-doseq pcase-dolist": loopOver,
   "cl-loop": clLoop,
   "pcase pcase-exhaustive cl-case cl-ecase cl-typecase cl-etypecase case": clauses,
   "cl-flet cl-flet* cl-labels": localFunctions,
   "condition-case condition-case-unless-debug": ({ list, args: [variable, body, ...handlers], context }, { visit }) => {
-    visit([body], { ...context, conditional: true, caught: true });
-    for (const handler of handlers) visit(itemsOf(handler).slice(1), maybe(bindPattern(variable, list, context)));
+    visit([body], { ...perhaps(context, list), caught: true });
+    for (const handler of handlers)
+      visit(itemsOf(handler).slice(1), perhaps(bindPattern(variable, list, context), handler));
   },
 });
 

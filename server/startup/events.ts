@@ -1,20 +1,35 @@
-/** What a form does that matters to load order: what it loads, calls, gives a value and needs. */
+/** What a form does that matters to start-up: what it loads, calls, writes and needs. */
 
-import { type Analysis, expandedAnalysisOf } from "../effects/analysis";
-import { type Effect, isEffect, type Setting } from "../effects/effect";
+import { Analysis } from "../effects/analysis";
+import { callOf } from "../effects/dialects/idioms";
+import { isGiven } from "../effects/dialects/loading";
+import { type Effect, isEffect, type Load, type Setting } from "../effects/effect";
 import { featureOf } from "../effects/emitter";
-import { CALLING_ARGUMENTS } from "../emacs/start-up";
+import { CALLING_ARGUMENTS, CHANGING_IN_PLACE } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { type Call, type Context, findBinding } from "../lisp/context";
-import { Scope, type World } from "../lisp/scope";
+import type { Scope } from "../lisp/scope";
 import { SPECIAL_FORMS, unquotedParts } from "../lisp/special-forms";
+import { LOADING_ORG } from "../source/org/loaders";
 import type { Form } from "../source/source-file";
-import { type Datum, headName, isName, itemsOf, type List, quoted, type Sym, symbolName } from "../syntax/datum";
-import { remember, Slot } from "../syntax/memo";
+import {
+  type Datum,
+  headName,
+  isName,
+  itemsOf,
+  makeQuote,
+  makeSymbol,
+  makeUnknown,
+  pairs,
+  quoted,
+  type Sym,
+  symbolName,
+} from "../syntax/datum";
 import { wordSet } from "../syntax/text";
+import { changesKeymap, keyInputs } from "./key-writes";
 import type { Libraries, UsedKind } from "./libraries";
 
-interface Happening {
+export interface Happening {
   readonly call: Call;
   readonly context: Context;
 }
@@ -26,42 +41,39 @@ export interface Use extends Happening {
   readonly symbol: Sym;
 }
 
+export interface WriteEvent extends Happening {
+  readonly is: "write";
+  readonly effect: Effect;
+  /** Expressions. The first gives the name, or the keys; writes.ts reads the values of the rest. */
+  readonly inputs: readonly (Datum | undefined)[];
+}
+
+export interface LoadEvent extends Happening, Pick<Load, "target" | "isOptional"> {
+  readonly is: "load";
+  readonly how: "require" | "file" | "theme";
+}
+
 export type Event =
   | Use
+  | WriteEvent
+  | LoadEvent
   | (Happening &
       (
-        | { readonly is: "load"; readonly feature: string | undefined; readonly variable?: string }
         | { readonly is: "call"; readonly name: string }
+        /** A call that runs its first argument. */
+        | { readonly is: "apply" }
+        | { readonly is: "let" }
+        | { readonly is: "declare"; readonly name: string }
         | { readonly is: "autoload"; readonly name: string; readonly feature: string | undefined }
-        /** `file` is what the value names, if it is a file name. */
-        | { readonly is: "give"; readonly name: string; readonly file?: string; readonly runsSetter?: boolean }
-        | { readonly is: "hook"; readonly hook: string; readonly name: string | undefined }
+        /** The configuration's own code, which may do anything. */
+        | { readonly is: "unknown"; readonly reason: string }
       ));
 
-export interface FormEvents {
-  readonly atLoad: readonly Event[];
-  /** Those of each function's body. */
-  inBody(owner: List): readonly Event[];
-}
-
-const EVENTS = new Slot<{ analysis: Analysis; libraries: Libraries; events: FormEvents }>();
 const READS_FIRST = wordSet("if when unless while and or pop");
 const READS_SECOND = wordSet("defvar defconst defvar-local defcustom");
-const PATH_MAKERS = wordSet("concat file-name-concat");
-const PATH_WRAPPERS = wordSet("expand-file-name locate-user-emacs-file file-truename convert-standard-filename");
-
-/** The feature of the file that an expression names, as far as the end of the name is written out. */
-function fileNamedBy(expression: Datum | undefined): string | undefined {
-  const head = headName(expression) ?? "";
-  if (PATH_WRAPPERS.has(head)) return fileNamedBy(itemsOf(expression)[1]);
-  if (!PATH_MAKERS.has(head)) return featureOf(expression);
-  const parts = itemsOf(expression).slice(1);
-  const last = parts.at(-1);
-  const isWhole =
-    last?.kind === "string" &&
-    (head !== "concat" || last.value.includes("/") || /dir/.test(symbolName(parts.at(-2)) ?? ""));
-  return (isWhole && featureOf(last)) || undefined;
-}
+/** Their first argument is a name, which a loop or a caller may supply. */
+const TAKING_A_NAME =
+  /^(?:set|set-(?:variable|default.*|face-.*)|customize-s.*|add-to-(?:ordered-)?list|(?:add|remove)-hook|require|face-spec-set)$/;
 
 /** The arguments that a call is certain to evaluate. */
 function evaluatedIn({ head, args, list }: Call, scope: Scope): readonly (Datum | undefined)[] {
@@ -77,21 +89,46 @@ function evaluatedIn({ head, args, list }: Call, scope: Scope): readonly (Datum 
 }
 
 /** Customize keeps the value's expression, and evaluates it only once the option is defined. */
-function isStored({ via, call }: Setting): boolean {
+export function isStored({ via, call }: Setting): boolean {
   return via === "customize" && !/^customize-|^setq!$/.test(call.head);
 }
 
-class EventReader {
+function computesName({ head, args: [first] }: Call): boolean {
+  const isComputed = first !== undefined && !quoted(first) && headName(first) !== "make-local-variable";
+  return isComputed && TAKING_A_NAME.test(head);
+}
+
+/** The variables whose values an argument is, or is a part of. */
+function variablesUnder(place: Datum | undefined): Sym[] {
+  if (isName(place)) return [place];
+  return quoted(place) ? [] : itemsOf(place).slice(1).flatMap(variablesUnder);
+}
+
+/** The variables that a call changes in a way that no dialect reads. */
+export function changedBy({ head, args }: Pick<Call, "head" | "args">): Sym[] {
+  const isSetting = (place: Datum): boolean =>
+    place.kind !== "list" || /^(?:default|symbol)-value$/.test(headName(place) ?? "");
+  if (head === "setf") return pairs(args).flatMap(([place]) => (isSetting(place) ? [] : variablesUnder(place)));
+  if (head === "push" || head === "cl-pushnew") return isName(args[1]) ? [] : variablesUnder(args[1]);
+  const index = CHANGING_IN_PLACE.get(head);
+  return index === undefined ? [] : variablesUnder(args[index]);
+}
+
+export class EventReader {
   readonly events: Event[] = [];
 
   constructor(
+    private readonly form: Form,
     private readonly scope: Scope,
     private readonly libraries: Libraries,
   ) {}
 
   step(step: Call | Effect): void {
-    if (isEffect(step)) this.#effect(step);
-    else this.#call(step);
+    if (!isEffect(step)) this.#call(step);
+    else {
+      this.#needsOf(step);
+      if (!computesName(step.call)) this.#effect(step);
+    }
   }
 
   #need(kind: UsedKind, symbol: Datum | undefined, { call, context }: Happening): void {
@@ -107,105 +144,80 @@ class EventReader {
 
   #call(call: Call): void {
     const { head, args, list, context } = call;
+    const [first] = args;
     const at = { call, context };
     for (const argument of evaluatedIn(call, this.scope)) this.#need("variable", argument, at);
-    if (CALLING_ARGUMENTS.has(head)) {
-      const callee = quoted(args[0]) ?? args[0];
-      const isNamed = callee !== args[0] && !head.startsWith("run-") && isName(callee);
-      if (headName(callee) !== "lambda") this.events.push({ is: "call", name: isNamed ? callee.name : "eval", ...at });
+    for (const name of changedBy(call)) {
+      const value = makeUnknown(list);
+      if (!findBinding(context.bindings, name.name))
+        this.#effect({ kind: "setting", via: "element", name, value, ...at });
     }
+    if (head === "let" || head === "let*") this.events.push({ is: "let", ...at });
+    if (READS_SECOND.has(head) && isName(first) && args[1])
+      this.events.push({ is: "declare", name: first.name, ...at });
+    if (first && computesName(call)) this.#withComputedName(call, first);
     if (SPECIAL_FORMS.has(head) || /^(?:require|load|load-file|load-library)$/.test(head)) return;
     if (!this.scope.stock.primitives.has(head)) this.#need("function", list.items[0], at);
-    if (!primitive(head) || head.startsWith("eval")) this.events.push({ is: "call", name: head, ...at });
+    if (!primitive(head) || head.startsWith("eval-") || head === "throw")
+      this.events.push({ is: "call", name: head, ...at });
+    if (!first) return;
+    if (CALLING_ARGUMENTS.has(head)) this.events.push({ is: "apply", ...at });
+    else if (LOADING_ORG.has(head)) this.events.push({ is: "load", how: "file", target: first, ...at });
+    else if (head === "disable-theme") this.#write({ kind: "load", how: "theme", target: first, ...at }, [first]);
   }
 
-  #effect(effect: Effect): void {
-    const at = { call: effect.call, context: effect.context };
-    switch (effect.kind) {
-      case "setting": {
-        const { via, name, value } = effect;
-        if (!isStored(effect)) this.#need("variable", value, at);
-        if (via === "element") this.#need("variable", name, at);
-        else
-          this.events.push({
-            is: "give",
-            name: name.name,
-            file: fileNamedBy(value),
-            runsSetter: via === "checked" || via === "customize",
-            ...at,
-          });
-        break;
-      }
-      case "hook": {
-        const hook = symbolName(quoted(effect.hook)) ?? "";
-        this.events.push({ is: "give", name: hook, ...at });
-        if (!effect.removes) this.events.push({ is: "hook", hook, name: symbolName(quoted(effect.function)), ...at });
-        break;
-      }
-      case "key": {
-        const { map, takesMapName, awaitsMap } = effect;
-        const context =
-          typeof awaitsMap === "string" ? { ...at.context, after: [...at.context.after, awaitsMap] } : at.context;
-        if (awaitsMap !== true)
-          this.#need("variable", (takesMapName && !awaitsMap && quoted(map)) || map, { ...at, context });
-        break;
-      }
-      case "face":
-        if (effect.attributes) this.#need("face", effect.name, at);
-        else this.events.push({ is: "give", name: effect.name.name, ...at });
-        break;
-      case "load":
-        this.#load(effect, at);
+  /** Reads the call as if the name were written out. The trace then works the name out each time. */
+  #withComputedName(call: Call, name: Datum): void {
+    const { head, args, list, context } = call;
+    const code = callOf(head, list, makeQuote(makeSymbol("name", name)), ...args.slice(1));
+    const effect = new Analysis(this.form, undefined, code).steps.find(isEffect);
+    if (effect?.call.list === code) this.#effect({ ...effect, call, context }, name);
+  }
+
+  #needsOf(effect: Effect): void {
+    if (effect.kind === "setting") {
+      if (!isStored(effect)) this.#need("variable", effect.value, effect);
+      if (effect.via === "element") this.#need("variable", effect.name, effect);
+    } else if (effect.kind === "face" && effect.attributes) this.#need("face", effect.name, effect);
+    else if (effect.kind === "key" && effect.awaitsMap !== true) {
+      const { map, takesMapName, awaitsMap, call } = effect;
+      const context = awaitsMap ? { ...effect.context, after: [...effect.context.after, awaitsMap] } : effect.context;
+      this.#need("variable", (takesMapName && !awaitsMap && quoted(map)) || map, { call, context });
     }
   }
 
-  #load({ how, target, argument }: Effect & { kind: "load" }, at: Happening): void {
+  #write(effect: Effect, inputs: WriteEvent["inputs"], context = effect.context): void {
+    this.events.push({ is: "write", effect, inputs, call: effect.call, context });
+  }
+
+  #effect(effect: Effect, name?: Datum): void {
+    if (effect.kind === "setting") this.#write(effect, [name ?? makeQuote(effect.name), effect.value]);
+    else if (effect.kind === "hook")
+      this.#write(effect, [name ?? effect.hook, effect.function, effect.depth, effect.local]);
+    else if (effect.kind === "face")
+      this.#write(effect, [name ?? makeQuote(effect.name), ...(effect.attributes ?? [effect.spec])]);
+    else if (effect.kind === "load") this.#load(effect, name ?? effect.target);
+    else if (effect.kind === "key" && changesKeymap(effect))
+      this.#write(effect, keyInputs(effect), this.#whenBound(effect));
+  }
+
+  /** A binding that waits for its keymap does so only if that does not exist yet. */
+  #whenBound({ map, awaitsMap, context }: Effect & { kind: "key" }): Context {
+    const name = symbolName(quoted(map) ?? map);
+    if (!awaitsMap || !name || name === "global-map" || this.libraries.hasFromStart("variable", name)) return context;
+    const holders = this.libraries.holders("variable", name);
+    const [own] = awaitsMap === true ? holders : [awaitsMap];
+    const isItsOwn = own !== undefined && holders.length <= 1 && holders.every((holder) => holder === own);
+    return { ...context, after: [...context.after, isItsOwn ? own : ""] };
+  }
+
+  #load(effect: Load, target: Datum): void {
+    const { how, argument, isOptional, call, context } = effect;
     const name = symbolName(quoted(target));
-    if (how === "autoload" && name) this.events.push({ is: "autoload", name, feature: featureOf(argument), ...at });
-    else if (how === "theme") this.events.push({ is: "load", feature: name && `${name}-theme`, ...at });
-    else if (how === "require" || how === "file") {
-      const variable = isName(target) && !findBinding(at.context.bindings, target.name) ? target.name : undefined;
-      this.events.push({ is: "load", feature: fileNamedBy(target), variable, ...at });
-    }
+    if (how === "mode") this.#write(effect, [target, argument]);
+    else if (how === "autoload") {
+      if (name) this.events.push({ is: "autoload", name, feature: featureOf(argument), call, context });
+    } else if (how !== "wait") this.events.push({ is: "load", how, target, isOptional, call, context });
+    if (how === "theme" && !(call.head === "load-theme" && isGiven(call.args[2]))) this.#write(effect, [target]);
   }
-}
-
-function readEvents(analysis: Analysis, scope: Scope, libraries: Libraries): FormEvents {
-  const stored = analysis.effects("setting").flatMap((setting) => (isStored(setting) ? (setting.value ?? []) : []));
-  const steps = analysis.steps.flatMap((step) => {
-    const { list } = isEffect(step) ? step.call : step;
-    const isInStored = stored.some(({ start, end }) => start <= list.start && list.end <= end && start < end);
-    if (step.context.status === "dead") return [];
-    return isInStored ? [{ ...step, context: { ...step.context, after: [...step.context.after, ""] } }] : [step];
-  });
-  const read = (wanted: (context: Context) => boolean): Event[] => {
-    const reader = new EventReader(scope, libraries);
-    for (const step of steps) if (wanted(step.context)) reader.step(step);
-    return reader.events;
-  };
-  const of = (owner: List | undefined): Event[] => {
-    const runsLambdas = steps.some(
-      (step) => !isEffect(step) && step.context.within === owner && CALLING_ARGUMENTS.has(step.head),
-    );
-    // We cannot tell when hidden code or a mapped lambda runs, so it may have run before all the rest.
-    const unplaced = read(({ within, status }) =>
-      within === owner ? status === "hidden" : runsLambdas && headName(within) === "lambda",
-    );
-    return [
-      ...unplaced.flatMap((event) =>
-        event.is === "use" ? [] : [{ ...event, context: { ...event.context, conditional: true } }],
-      ),
-      ...read(({ within, status }) => within === owner && status !== "hidden"),
-    ];
-  };
-  const bodies = new Map<List, Event[]>();
-  return { atLoad: of(undefined), inBody: (owner) => remember(bodies, owner, () => of(owner)) };
-}
-
-export function eventsOf(form: Form, world: World, libraries: Libraries): FormEvents {
-  const analysis = expandedAnalysisOf(form, world);
-  const known = EVENTS.get(form.reading);
-  if (known?.analysis === analysis && known.libraries === libraries) return known.events;
-  const scope = new Scope(form.file, world.written, analysis.dependencies);
-  return EVENTS.set(form.reading, { analysis, libraries, events: readEvents(analysis, scope, libraries) }).events;
 }

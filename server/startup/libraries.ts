@@ -25,7 +25,7 @@ export function definingKinds(kind: UsedKind): readonly NameKind[] {
 
 export class Libraries {
   /** Besides the project's features, it rests only on the libraries, which change all at once. */
-  readonly dependencies = new Set<DependencyKey>(["all feature"]);
+  readonly dependencies = new Set<DependencyKey>(["all feature", "all provided", "header"]);
   revision: number;
   readonly #installed = once(() => readLoadFacts(this.world.names("loads", INSTALLED)));
   readonly #preloaded = new Map<string, boolean>();
@@ -34,6 +34,8 @@ export class Libraries {
   readonly #closures = new Map<string, ReadonlySet<string>>();
   readonly #providers = new Map<string, readonly string[]>();
   readonly #sources = new Map<string, readonly string[]>();
+  readonly #personal = new Map<string, boolean>();
+  readonly #families = new Map<string, readonly string[]>();
   readonly #holders = new Map<string, readonly string[]>();
 
   private constructor(private readonly world: World) {
@@ -59,10 +61,46 @@ export class Libraries {
     return answer;
   }
 
+  /** A file of the project is the library. One that only has an installed library's name, and does not provide it, is not. */
+  isOwn(feature: string): boolean {
+    const { world } = this;
+    if (!world.has("feature", feature, ["workspace"])) return false;
+    return world.has("provided", feature, ["workspace"]) || !world.has("feature", feature, INSTALLED);
+  }
+
+  /** It is a file of the configuration, and no copy of a package. */
+  isPersonal(feature: string): boolean {
+    const { world } = this;
+    return remember(
+      this.#personal,
+      feature,
+      () =>
+        this.isOwn(feature) &&
+        !world.has("feature", feature, INSTALLED) &&
+        [...world.filesWith("feature", feature, ["workspace"])].every((file) => world.roleOf(file) === "configuration"),
+    );
+  }
+
+  /** The libraries that a name with one `*` stands for. */
+  matching(pattern: string): readonly string[] {
+    const [start = "", end = ""] = pattern.split("*");
+    return remember(this.#families, pattern, () =>
+      this.world.names("feature").filter((feature) => feature.startsWith(start) && feature.endsWith(end)),
+    );
+  }
+
+  /** The shortest way from one library to another, each requiring the next. */
+  chainFrom(first: string, last: string): string[] {
+    const chains = new Map([[first, [first]]]);
+    for (const [feature, chain] of chains)
+      for (const next of this.loads(feature)?.certain ?? []) if (!chains.has(next)) chains.set(next, [...chain, next]);
+    return chains.get(last) ?? [first];
+  }
+
   /** Undefined for a library that is not here. The project's own count too. */
   loads(feature: string): Loads | undefined {
     if (this.isPreloaded(feature)) return { certain: [], possible: [], uncompiled: [], calls: [] };
-    const [own] = this.world.filesWith("feature", feature, ["workspace"]);
+    const [own] = this.isOwn(feature) ? this.world.filesWith("feature", feature, ["workspace"]) : [];
     if (own) return loadsOf(own);
     return remember(this.#loads, feature, () => {
       const providers = this.providersOf(feature);
@@ -93,7 +131,7 @@ export class Libraries {
         ]),
       ];
     };
-    return this.world.has("feature", feature, ["workspace"]) ? find() : remember(this.#possible, feature, find);
+    return this.isOwn(feature) ? find() : remember(this.#possible, feature, find);
   }
 
   /** The libraries that a call of this function may load, for an autoload of it. */
@@ -116,7 +154,15 @@ export class Libraries {
   holders(kind: UsedKind, name: string): readonly string[] {
     // Names being typed would pile up.
     if (this.#holders.size > 20_000)
-      for (const cache of [this.#holders, this.#sources, this.#closures, this.#loads, this.#providers, this.#preloaded])
+      for (const cache of [
+        this.#holders,
+        this.#sources,
+        this.#closures,
+        this.#loads,
+        this.#providers,
+        this.#preloaded,
+        this.#personal,
+      ])
         cache.clear();
     return remember(this.#holders, `${kind} ${name}`, () => {
       const pathsWith = (each: NameKind): readonly string[] => this.world.pathsWith(each, name, INSTALLED);

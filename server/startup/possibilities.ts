@@ -4,170 +4,207 @@ import { KNOWN_FORMS } from "../effects/dialects/all";
 import { ALSO_LOADED, LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { isAutoloads } from "../source/language";
+import { elements, symbolName } from "../syntax/datum";
 import { remember } from "../syntax/memo";
-import { type Reach, reachOf } from "./reach";
-import type { Entry, Trace } from "./trace";
+import type { Entry } from "./frame";
+import { INSTALLED } from "./libraries";
+import { reachOf } from "./reach";
+import type { Cloud } from "./steps";
+import type { Trace } from "./trace";
 
-function mayLoad({ event }: Entry): boolean {
-  return event.is === "give" ? event.runsSetter === true : event.is !== "use" && event.is !== "autoload";
+export type Doubt = Pick<Cloud, "reach" | "reason">;
+
+function runsSetter({ event }: Entry): boolean {
+  return event.is === "write" && event.effect.kind === "setting" && /^(?:checked|customize)$/.test(event.effect.via);
+}
+
+function mayLoad(entry: Entry): boolean {
+  const { is } = entry.event;
+  return is === "load" || is === "call" || is === "unknown" || runsSetter(entry);
 }
 
 /** Each time is the index of the entry from which on it holds; -1 for the start. */
 export class Possibilities {
-  /** Anything may be loaded from here on. */
+  /** The entries that we cannot follow to their end. */
+  readonly doubts = new Map<Entry, Doubt>();
+  /** Any library may be loaded from here on. */
   #openSince = Infinity;
+  /** And from here on any file of the configuration. */
+  #ownOpenSince = Infinity;
   #since = new Map<string, number>();
-  /** Entries that wait for a feature, and hooks that no mode has run. */
+  /** The entries that have begun to wait, and may happen before their place in the trace. */
   #waiting: Entry[] = [];
+  /** Those that have yet to begin, the first last. */
+  #coming: Entry[] = [];
   #next = 0;
+  #current: Entry | undefined;
   readonly #later = new Map<string, Possibilities>();
 
-  /** `atStart` may be loaded from the first; without it, anything may be. */
+  /** `atStart` may be loaded from the first. "framework" stands for any installed library, and undefined for anything. */
   constructor(
     private readonly trace: Trace,
-    atStart: readonly string[] | undefined,
+    private readonly atStart: readonly string[] | "framework" | undefined,
   ) {
-    if (atStart) for (const feature of atStart) this.#load(feature, -1, false);
-    else this.#openSince = -1;
+    if (atStart === undefined) this.#openSince = this.#ownOpenSince = -1;
+    else if (atStart !== "framework") for (const feature of atStart) this.#load(feature, -1, false);
+    this.#coming = trace.entries
+      .filter((entry) => entry.frame.since !== undefined && mayLoad(entry))
+      .sort((a, b) => (b.frame.since ?? 0) - (a.frame.since ?? 0) || b.index - a.index);
   }
 
   /** Whether something that we cannot follow has happened before the entry at `index`. */
   isOpen(index: number): boolean {
-    this.#advance(index);
-    return this.#openSince < index;
+    this.#advance(index, true);
+    return this.#openSince < index || this.atStart === "framework";
   }
 
   mayBeLoaded(feature: string, index: number): boolean {
-    return this.isOpen(index) || this.isNamed(feature, index);
+    this.#advance(index, true);
+    return this.#firstTime(feature) < index;
   }
 
   /** Something that we could follow may have loaded it. */
   isNamed(feature: string, index: number): boolean {
-    this.#advance(index);
-    const family = `${feature.slice(0, feature.indexOf("-") + 1)}*`;
-    return (
-      [feature, family].some((each) => (this.#since.get(each) ?? Infinity) < index) ||
-      this.trace.libraries.isPreloaded(feature)
-    );
+    this.#advance(index, false);
+    return this.#namedSince(feature) < index;
   }
 
-  /** What may be loaded once start-up is over, its hooks have run and these features have loaded as well. */
+  /** The index of the first entry that may load it; Infinity if start-up does not. */
+  firstTimeOf(feature: string): number {
+    this.finish();
+    return this.#firstTime(feature);
+  }
+
+  finish(): this {
+    this.#advance(this.trace.end, false);
+    return this;
+  }
+
+  /** What may be loaded once start-up is over and these features have loaded as well. */
   later(features: readonly string[]): Possibilities {
-    return remember(this.#later, features.join(" "), () => this.#afterStartUp(features));
+    return remember(this.#later, features.join(" "), () => {
+      this.finish();
+      const later = new Possibilities(this.trace, this.atStart);
+      [later.#openSince, later.#ownOpenSince] = [this.#openSince, this.#ownOpenSince];
+      [later.#since, later.#waiting, later.#coming] = [new Map(this.#since), [...this.#waiting], []];
+      later.#next = Infinity;
+      for (const feature of features) later.#load(feature, -1, true);
+      later.#wake(-1);
+      return later;
+    });
   }
 
-  #afterStartUp(features: readonly string[]): Possibilities {
-    const end = this.trace.entries.length;
-    this.#advance(end);
-    const later = new Possibilities(this.trace, []);
-    [later.#openSince, later.#since, later.#waiting, later.#next] = [
-      this.#openSince,
-      new Map(this.#since),
-      [...this.#waiting],
-      end,
-    ];
-    for (const feature of features) later.#load(feature, -1, true);
-    for (const hook of ["after-init", "emacs-startup", "window-setup"]) later.#runHook(hook, -1);
-    later.#wake(-1);
-    return later;
+  #namedSince(feature: string): number {
+    const { libraries } = this.trace;
+    if (feature === "" || libraries.isPreloaded(feature)) return -1;
+    const since = (each: string): number => this.#since.get(each) ?? Infinity;
+    return Math.min(since(feature), ...libraries.providersOf(feature).map(since));
   }
 
-  #advance(index: number): void {
-    for (; this.#next < index && this.#openSince === Infinity; this.#next++) {
-      const entry = this.trace.entries[this.#next];
-      if (!entry || !mayLoad(entry)) continue;
-      const known = this.#since.size;
-      if (entry.event.is === "hook" || !this.#isDue(entry)) this.#waiting.push(entry);
-      else this.#happen(entry, entry.index);
-      if (this.#since.size > known) this.#wake(entry.index);
+  #firstTime(feature: string): number {
+    const { world, libraries } = this.trace;
+    if (this.atStart === "framework" && (!libraries.isOwn(feature) || world.has("feature", feature, INSTALLED)))
+      return -1;
+    // No library knows of the configuration's own files.
+    const open = libraries.isPersonal(feature) ? this.#ownOpenSince : this.#openSince;
+    return Math.min(open, this.#namedSince(feature));
+  }
+
+  /** With `mayStop`, only until anything may be loaded. */
+  #advance(index: number, mayStop: boolean): void {
+    const { entries, end } = this.trace;
+    for (; this.#next <= Math.min(index, end) && !(mayStop && this.#ownOpenSince < Infinity); this.#next++) {
+      const now = this.#next - 1;
+      const [known, open, waiting] = [this.#since.size, this.#openSince, this.#waiting.length];
+      const entry = entries[now];
+      if (entry && mayLoad(entry)) this.#happen(entry, now);
+      while ((this.#coming.at(-1)?.frame.since ?? Infinity) <= this.#next)
+        this.#waiting.push(...this.#coming.splice(-1));
+      if (this.#since.size > known || this.#openSince < open) this.#wake(now);
+      else if (this.#waiting.length > waiting) this.#wake(now, waiting);
     }
   }
 
-  #isDue({ time }: Entry): boolean {
-    const { libraries } = this.trace;
-    const mayBeLoaded = (feature: string): boolean => this.#since.has(feature) || libraries.isPreloaded(feature);
-    return time.after.every(
-      (feature) => feature === "" || mayBeLoaded(feature) || libraries.providersOf(feature).some(mayBeLoaded),
-    );
+  /** An entry that is woken for certain by now happens in its own place. */
+  #wake(now: number, from = 0): void {
+    const due = new Map<readonly string[], boolean>();
+    const isDue = ({ frame: { after } }: Entry): boolean =>
+      remember(due, after, () => after.every((feature) => this.#firstTime(feature) <= Math.max(now, this.#next)));
+    const [known, open] = [this.#since.size, this.#openSince];
+    for (const entry of this.#waiting.splice(from)) {
+      if (!isDue(entry)) this.#waiting.push(entry);
+      else if (now < (entry.frame.wokenBy ?? entry.index)) this.#happen(entry, now);
+    }
+    if (this.#since.size > known || this.#openSince < open) this.#wake(now);
   }
 
-  #wake(now: number): void {
-    for (let due = this.#take(); due.length > 0; due = this.#take()) for (const entry of due) this.#happen(entry, now);
-  }
-
-  #take(): Entry[] {
-    const due = new Set(this.#waiting.filter((entry) => entry.event.is !== "hook" && this.#isDue(entry)));
-    if (due.size > 0) this.#waiting = this.#waiting.filter((entry) => !due.has(entry));
-    return [...due];
-  }
-
-  #open(now: number): void {
+  #open(now: number, reach: Doubt["reach"], reason: string): void {
     this.#openSince = Math.min(this.#openSince, now);
+    if (reach === "anything") this.#ownOpenSince = Math.min(this.#ownOpenSince, now);
+    if (this.#current && !this.doubts.has(this.#current)) this.doubts.set(this.#current, { reach, reason });
   }
 
-  #happen({ event, isFollowed }: Entry, now: number): void {
-    if (this.#openSince <= now) return;
-    if (event.is === "load") {
-      if (event.feature === undefined) this.#open(now);
-      else if (isFollowed) this.#since.set(event.feature, this.#since.get(event.feature) ?? now);
-      else this.#load(event.feature, now, true);
-    } else if (event.is === "call" && !isFollowed) this.#call(event.name, now);
-    else if (event.is === "give" && event.runsSetter) this.#set(event.name, now);
+  #happen(entry: Entry, now: number): void {
+    const { event, isFollowed, loads, name } = entry;
+    this.#current = entry;
+    if (event.is === "unknown") this.#open(now, "anything", event.reason);
+    else if (loads !== undefined && isFollowed) {
+      if (this.trace.libraries.isOwn(loads) && !this.#since.has(loads)) this.#since.set(loads, now);
+    } else if (loads !== undefined) this.#load(loads, now, !(event.is === "load" && event.how === "theme"));
+    if (event.is === "call" && !isFollowed) this.#call(event.name, now);
+    else if (event.is === "write" && name !== undefined) this.#set(name, entry, now);
+    this.#current = undefined;
   }
 
-  /** A library that `isNeeded` and not here may load anything. An optional one that is not here loads nothing. */
+  /** A library that `isNeeded` and not here may load any other. An optional one that is not here loads nothing. */
   #load(first: string, now: number, isNeeded: boolean): void {
-    const { libraries } = this.trace;
+    const { libraries, world } = this.trace;
     const queue = [{ feature: first, isNeeded }];
     for (const { feature, isNeeded } of queue) {
       if (this.#since.has(feature)) continue;
-      if (feature.endsWith("*")) this.#since.set(feature, now);
+      if (feature.includes("*")) {
+        this.#since.set(feature, now);
+        for (const member of libraries.matching(feature)) queue.push({ feature: member, isNeeded: false });
+        continue;
+      }
       const loads = libraries.loads(feature);
-      if (!loads && isNeeded) this.#open(now);
+      if (!loads && isNeeded) this.#open(now, "loads", `we do not have the library \`${feature}\``);
       if (!loads) continue;
       this.#since.set(feature, now);
       // Emacs's own libraries require what only other builds have.
-      const isStrict = isNeeded && !this.trace.world.has("feature", feature, ["emacs"]);
+      const isStrict = isNeeded && !world.has("feature", feature, ["emacs"]);
       for (const next of loads.certain) queue.push({ feature: next, isNeeded: isStrict });
       for (const next of libraries.possiblyLoads(feature)) queue.push({ feature: next, isNeeded: false });
     }
   }
 
   #call(name: string, now: number): void {
-    const { world, libraries, given } = this.trace;
-    const autoload = given.get(name)?.event;
-    if (autoload?.is === "autoload" && autoload.feature) this.#load(autoload.feature, now, true);
-    const also = ALSO_LOADED.get(name) ?? [];
-    for (const feature of [...libraries.autoloadedFrom(name), ...also]) this.#load(feature, now, false);
-    if (LOADING_ANYTHING.has(name)) this.#open(now);
-    if (primitive(name) || LOADING_NO_LIBRARY.has(name)) return;
+    const { world, libraries } = this.trace;
+    for (const feature of [...libraries.autoloadedFrom(name), ...(ALSO_LOADED.get(name) ?? [])])
+      this.#load(feature, now, false);
+    if (LOADING_ANYTHING.has(name))
+      this.#open(now, name.startsWith("eval") ? "anything" : "loads", `\`${name}\` may load any library`);
     // A dialect has told what its form loads.
-    if (!KNOWN_FORMS.has(name)) this.#run(reachOf("function", name, world), now);
-    if (name.endsWith("-mode")) this.#runHook(name, now);
+    if (primitive(name) || LOADING_NO_LIBRARY.has(name) || KNOWN_FORMS.has(name)) return;
+    const { features, doubt } = reachOf("function", name, world);
+    if (doubt) this.#open(now, "loads", doubt);
+    for (const feature of features) this.#load(feature, now, false);
   }
 
   /** The setter runs if the library is loaded, and Customize loads it for an option that is autoloaded. */
-  #set(name: string, now: number): void {
+  #set(name: string, { result }: Entry, now: number): void {
     const { world, libraries } = this.trace;
+    if (name === "custom-enabled-themes") {
+      const themes = elements(result?.value)?.map(symbolName) ?? [undefined];
+      for (const theme of themes) this.#load(`${theme ?? "*"}-theme`, now, false);
+      return;
+    }
     const holders = libraries.holders("variable", name);
     const isThere = holders.some((feature) => this.#since.has(feature) || libraries.isPreloaded(feature));
     if (!isThere && !world.has("option", name, ["workspace"])) return;
     for (const feature of holders) if (!isAutoloads(feature)) this.#load(feature, now, false);
-    this.#run(reachOf("option", name, world), now);
-  }
-
-  #run({ features, isAnything }: Reach, now: number): void {
-    if (isAnything) this.#open(now);
+    const { features, doubt } = reachOf("option", name, world);
+    if (doubt) this.#open(now, "loads", doubt);
     for (const feature of features) this.#load(feature, now, false);
-  }
-
-  #runHook(mode: string, now: number): void {
-    const hooks = [mode, mode.replace(/(^|-)global-/, "$1")].map((name) => `${name}-hook`);
-    const added = this.#waiting.filter(({ event }) => event.is === "hook" && hooks.includes(event.hook));
-    this.#waiting = this.#waiting.filter((entry) => !added.includes(entry));
-    for (const { event } of added) {
-      if (event.is === "hook" && event.name) this.#call(event.name, now);
-      else this.#open(now);
-    }
   }
 }

@@ -1,8 +1,9 @@
 /** What running a library's function may load, from the names in its text and in that of the functions it calls. */
 
-import { LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
+import { LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { type Code, codeDefining } from "../facts/code";
+import { defineInstalledFact } from "../facts/fact";
 import type { NameKind } from "../lisp/names";
 import { Scope, type World } from "../lisp/scope";
 import { isAutoloads } from "../source/language";
@@ -11,16 +12,16 @@ import { Libraries } from "./libraries";
 
 export interface Reach {
   readonly features: ReadonlySet<string>;
-  readonly isAnything: boolean;
+  /** Why it may load any library. */
+  readonly doubt?: string;
 }
 
 /** Past this depth or count, calls are taken to stay within the libraries found so far. */
 const DEEPEST = 4;
 const MOST_FUNCTIONS = 150;
-/** Deeper than this, a computed `load` is nearly always on a path that start-up does not take. */
+/** Deeper than this, a computed `require` is nearly always on a path that start-up does not take. */
 const DEEPEST_SURPRISE = 1;
 const OWN_REACHES = new WeakMap<World, { revision: number; reaches: Map<string, Reach> }>();
-const REACHES = new WeakMap<Libraries, Map<string, Reach>>();
 
 function allCodeDefining(kind: NameKind, name: string, world: World): Code[] {
   return [...world.filesWith(kind, name)]
@@ -28,15 +29,16 @@ function allCodeDefining(kind: NameKind, name: string, world: World): Code[] {
     .flatMap((file) => codeDefining(new Scope(file, world), kind, name));
 }
 
-function findReach(start: Code, world: World): Reach {
+function findReach(start: Code, world: World): Set<string> {
   const libraries = Libraries.of(world);
   const features = new Set<string>();
   const depths = new Map([[start, 0]]);
   const seen = new Set<string>();
   for (const [{ mentions, feature, ownSymbols }, depth] of depths) {
-    const isSurprising =
-      mentions.loadsUnnamed || mentions.functions.some((name) => name !== "eval" && LOADING_ANYTHING.has(name));
-    if (isSurprising && depth <= DEEPEST_SURPRISE) return { features, isAnything: true };
+    // A library that computes a name is reading its own state, theme or parts.
+    const family = feature.split("-")[0];
+    if (mentions.loadsUnnamed && depth <= DEEPEST_SURPRISE) features.add(`${family}-*`);
+    if (mentions.functions.includes("load-theme")) features.add(`${family}-*-theme`);
     for (const each of mentions.features) features.add(each);
     for (const name of mentions.functions.concat(depth === 0 ? ownSymbols : [])) {
       if (seen.has(name) || primitive(name) || LOADING_NO_LIBRARY.has(name)) continue;
@@ -53,7 +55,7 @@ function findReach(start: Code, world: World): Reach {
         if (!depths.has(next)) depths.set(next, depth + 1);
     }
   }
-  return { features, isAnything: false };
+  return features;
 }
 
 function findReachOf(kind: "function" | "option", name: string, world: World): Reach {
@@ -61,14 +63,15 @@ function findReachOf(kind: "function" | "option", name: string, world: World): R
     kind === "option"
       ? allCodeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
       : [...allCodeDefining(kind, name, world), ...allCodeDefining("macro", name, world)];
-  const reaches = starts.map((start) => findReach(start, world));
-  // The package of a function that we lack is not here, and a major mode runs the hooks of all its ancestors.
-  const isOpaque = kind === "function" && (starts.length === 0 || starts.some(({ isMajorMode }) => isMajorMode));
-  return {
-    features: new Set([...starts.map(({ library }) => library), ...reaches.flatMap(({ features }) => [...features])]),
-    isAnything: isOpaque || reaches.some(({ isAnything }) => isAnything),
-  };
+  const features = new Set(starts.flatMap((start) => [start.library, ...findReach(start, world)]));
+  if (kind === "function" && starts.length === 0) return { features, doubt: `we do not have the function \`${name}\`` };
+  const isMajorMode = kind === "function" && starts.some((start) => start.isMajorMode);
+  return isMajorMode ? { features, doubt: `\`${name}\` runs the hooks of a major mode` } : { features };
 }
+
+const installedReach = defineInstalledFact("reach", (world, kind: "function" | "option", name: string) =>
+  findReachOf(kind, name, world),
+);
 
 /** Of calling a function, or of an option's setter. The project's are kept until an edit, a library's for good. */
 export function reachOf(kind: "function" | "option", name: string, world: World): Reach {
@@ -79,9 +82,5 @@ export function reachOf(kind: "function" | "option", name: string, world: World)
     if (OWN_REACHES.get(world)?.revision !== revision) OWN_REACHES.set(world, { revision, reaches: new Map() });
     return remember(OWN_REACHES.get(world)?.reaches ?? new Map(), `${kind} ${name}`, find);
   }
-  return remember(
-    remember(REACHES, Libraries.of(world), () => new Map()),
-    `${kind} ${name}`,
-    find,
-  );
+  return installedReach(world, kind, name);
 }

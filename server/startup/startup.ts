@@ -7,15 +7,18 @@ import type { Scope, World } from "../lisp/scope";
 import { isWithin } from "../source/paths";
 import { programsOf } from "../source/programs";
 import type { Form, SourceFile } from "../source/source-file";
+import type { Entry, Frame, Time } from "./frame";
 import { isPartOf, type Start, startsOf } from "./init-files";
 import { Possibilities } from "./possibilities";
-import { type Entry, type Time, Trace } from "./trace";
+import { Trace } from "./trace";
 
 export interface Point {
   /** The entries before this one have happened. */
   readonly index: number;
   readonly form: Form;
   readonly time: Time;
+  /** Absent where the trace has no entry. */
+  readonly frame?: Frame;
 }
 
 export type LoadState =
@@ -30,7 +33,7 @@ export class Startup {
 
   constructor(
     readonly trace: Trace,
-    private readonly atStart: readonly string[] | undefined,
+    private readonly atStart: readonly string[] | "framework" | undefined,
     /** It is a configuration's, followed from the init files. */
     readonly isFromInit = false,
   ) {}
@@ -43,39 +46,58 @@ export class Startup {
 
   /** Where code of this form stands that comes after `offset` and runs in this context. */
   pointAt(form: Form, offset: number, context: Context): Point {
-    const { entries, formIndexes } = this.trace;
-    const start = formIndexes.get(form) ?? entries.length;
+    const { end, formIndexes } = this.trace;
+    const start = formIndexes.get(form) ?? end;
     const next = this.trace
       .entriesOf(form)
       .find(({ event }) => event.context === context && event.call.list.start >= offset);
     return next ?? { index: start, form, time: context };
   }
 
-  /** Deferred code runs when the last of its features has loaded. `isLate`: start-up never loads one of them. */
-  #whenRuns({ index, time }: Point): { now: number; isLate: boolean } {
-    const { libraries, loaded } = this.trace;
-    const times = time.after.map((feature) => (libraries.isPreloaded(feature) ? -1 : loaded.get(feature)?.index));
-    return { now: Math.max(index, ...times.map((at) => (at ?? -1) + 1)), isLate: times.includes(undefined) };
+  /** The index from which on it may happen: waiting code runs as soon as anything has loaded its libraries. */
+  earliest({ index, time, frame }: Point): number {
+    const since = frame ? frame.since : time.after.length > 0 ? index : undefined;
+    if (since === undefined) return index;
+    const due = Math.max(since, ...time.after.map((feature) => this.possibilities.firstTimeOf(feature)));
+    return Math.min(due, this.trace.end, frame?.wokenBy ?? (frame ? index : Infinity));
+  }
+
+  /** If both happen, the entry is certainly first. */
+  precedes(entry: Entry, point: Point): boolean {
+    const since = point.frame?.since ?? point.index;
+    if (entry.index < since) return true;
+    const { libraries } = this.trace;
+    const isAwaited = (feature: string): boolean =>
+      feature !== "" &&
+      (point.time.after.some((own) => libraries.closureOf(own).has(feature)) ||
+        (this.trace.loaded.get(feature)?.index ?? Infinity) < since ||
+        libraries.isPreloaded(feature));
+    // Code that waits for the same runs in the order in which it began to.
+    const isInLine =
+      entry.index < point.index &&
+      point.frame !== undefined &&
+      (entry.frame.since ?? Infinity) <= since &&
+      (entry.time.after === point.time.after || entry.time.after.every(isAwaited));
+    return isInLine || entry.index < this.earliest(point);
   }
 
   /** Undefined unless one of the features is loaded for certain, which is the cheaper half of the question. */
   loadedOf(features: readonly string[], point: Point): (LoadState & { answer: true }) | undefined {
-    const { index, form, time } = point;
+    const { form, time } = point;
     const { libraries, loaded } = this.trace;
     const preloaded = features.find((feature) => libraries.isPreloaded(feature));
     if (preloaded) return { answer: true, feature: preloaded };
-    const { now } = this.#whenRuns(point);
     const awaited = [...time.after, ...time.guards].map((each) => libraries.closureOf(each));
     const isSameTime = (other: Time): boolean =>
       (time.conditional || !other.conditional) && other.after.every((each) => time.after.includes(each));
     const nearby = this.trace
       .entriesOf(form)
-      .filter((entry) => entry.loads && entry.index < index && isSameTime(entry.time));
+      .filter((entry) => entry.loads && entry.index < point.index && isSameTime(entry.time));
     for (const feature of features) {
       const isAwaited = awaited.some((closure) => closure.has(feature));
       if (isAwaited && !time.after.includes(feature)) return { answer: true, feature };
       const cause = loaded.get(feature);
-      if (cause && cause.index < now) return { answer: true, feature, cause };
+      if (cause && (isAwaited || this.precedes(cause, point))) return { answer: true, feature, cause };
       const near = nearby.find(({ loads = "" }) => libraries.closureOf(loads).has(feature));
       if (near || isAwaited) return { answer: true, feature, cause: near };
     }
@@ -86,12 +108,16 @@ export class Startup {
   stateOf(features: readonly string[], point: Point): LoadState {
     const loaded = this.loadedOf(features, point);
     if (loaded) return loaded;
-    const [{ time }, { now, isLate }, { entries }] = [point, this.#whenRuns(point), this.trace];
-    if (time.after.includes("") || !this.trace.world.hasEmacs || this.possibilities.isOpen(now))
-      return { answer: undefined };
-    const possibilities = isLate ? this.possibilities.later(time.after) : this.possibilities;
-    const mayBe = features.some((feature) => possibilities.mayBeLoaded(feature, isLate ? entries.length : now));
-    return mayBe ? { answer: undefined } : { answer: false, isLate };
+    const { time, index, frame } = point;
+    const { trace } = this;
+    if (time.after.includes("") || !trace.world.hasEmacs) return { answer: undefined };
+    const isLate = frame ? index >= trace.end : time.after.some((feature) => !trace.isLoaded(feature));
+    const now = Math.max(index, ...time.after.map((feature) => (trace.loaded.get(feature)?.index ?? -1) + 1));
+    const mayBe = (possibilities: Possibilities, at: number): boolean =>
+      features.some((feature) => possibilities.mayBeLoaded(feature, at));
+    const isPossible =
+      mayBe(this.possibilities, now) || (isLate && mayBe(this.possibilities.later(time.after), Infinity));
+    return isPossible ? { answer: undefined } : { answer: false, isLate };
   }
 }
 
@@ -113,15 +139,15 @@ function keep(kept: Kept, file: SourceFile, { changes }: World, follow: () => St
   return startup;
 }
 
-/** What may be loaded before these init files. Undefined under a framework, where anything may. */
-function loadedBefore(roots: readonly { file: SourceFile }[]): readonly string[] | undefined {
-  return roots.some(({ file }) => file.formsMatching(UNDER_FRAMEWORK).length > 0) ? undefined : SOMETIMES_PRELOADED;
+/** What may be loaded before these init files. */
+function loadedBefore(roots: readonly { file: SourceFile }[]): readonly string[] | "framework" {
+  return roots.some(({ file }) => file.formsMatching(UNDER_FRAMEWORK).length > 0) ? "framework" : SOMETIMES_PRELOADED;
 }
 
 function traced({ roots, home, dotEmacs }: Start, world: World): Startup | undefined {
   const owner = dotEmacs ?? roots[0];
   const programs = roots.map(({ program }) => program);
-  const anew = (): Startup => new Startup(new Trace(programs, world, home), loadedBefore(roots), true);
+  const anew = (): Startup => new Startup(new Trace(programs, world, home, true), loadedBefore(roots), true);
   return owner && keep(dotEmacs ? FROM_DOT_EMACS : FROM_INIT, owner.file, world, anew);
 }
 
@@ -137,7 +163,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
     const startup = traced(start, world);
     if (!startup || file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
     // The file that we cannot name may be init.el, which then does not start afresh.
-    const loadsUnknown = ({ event }: Entry): boolean => event.is === "load" && event.feature === undefined;
+    const loadsUnknown = ({ event }: Entry): boolean => event.is === "unknown";
     if (start.dotEmacs && isWithin(start.home, file.path) && startup.trace.entries.some(loadsUnknown)) return undefined;
   }
   return undefined;
@@ -146,7 +172,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
 /** A package's file may be the first that a bare Emacs loads, or come after its main file. Any other, after anything. */
 function alone(scope: Scope): Startup {
   const { file, world } = scope;
-  const trace = new Trace(programsOf(file), world);
+  const trace = new Trace(programsOf(file), world, undefined, scope.role === "configuration");
   const main = scope.role === "package" && file.formsMatching(PROVIDES).length > 0 ? mainFileOf(scope) : undefined;
   const starts = startsOf(world);
   // Beside an init file, a library may count on what that has loaded, whatever its headers say.
@@ -161,6 +187,11 @@ export function startupOf(scope: Scope): Startup {
   for (const key of DEPENDENCIES) scope.dependencies.add(key);
   const follow = (): Startup => (scope.role === "configuration" ? fromInit(scope) : undefined) ?? alone(scope);
   return keep(OF_FILE, scope.file, scope.world, follow);
+}
+
+/** Those that begin at an init file. */
+export function startupsOf(world: World): Startup[] {
+  return startsOf(world).flatMap((start) => traced(start, world) ?? []);
 }
 
 /** It holds on to all that was parsed of the file. */

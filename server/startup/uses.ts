@@ -6,9 +6,9 @@ import { isAutoloads } from "../source/language";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
 import type { Use } from "./events";
+import type { Entry } from "./frame";
 import { definingKinds } from "./libraries";
 import { type LoadState, type Startup, startupOf } from "./startup";
-import type { Entry } from "./trace";
 
 export type Verdict =
   /** Emacs starts with it, or the project has defined it or given it a value. */
@@ -76,7 +76,10 @@ function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Star
   const given = trace.given.get(name);
   if (
     own.some((definition) => isBefore(definition, entry, startup)) ||
-    (given && given.index < entry.index) ||
+    (given &&
+      (given.frame.since ?? given.index + 1) <= entry.index &&
+      given.index !== entry.index &&
+      (given.index < entry.index || given.time.after !== entry.time.after)) ||
     entry.time.guards.includes(name)
   )
     return OWN;

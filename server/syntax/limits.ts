@@ -24,6 +24,8 @@ export const LIMITS = {
   expansionDepth: 40,
   /** Files and functions that start-up is followed through, one inside the other. */
   loadDepth: 200,
+  /** What start-up is followed through a second time, in loops and in further calls and loads. */
+  repeatedEvents: 20_000,
   matchingSteps: 2_000_000,
   widgetAncestors: 100,
   /** For one rule in one file: see effort.ts. */

@@ -269,8 +269,7 @@ const readLeaf: ReadCall = ({ args: [name, ...args] }, outer) => {
   const hasDefaults = (emit.scope?.definitions("preference", "leaf-defaults", ["workspace"]) ?? []).some(({ value }) =>
     atomsIn(value ? [value] : []).some((atom) => symbolName(atom) === ":require"),
   );
-  if (hasDefaults && !sections.has(":require"))
-    emit.with({ conditional: true }).load({ how: "require", target: makeQuote(name) });
+  if (hasDefaults && !sections.has(":require")) emit.perhaps().load({ how: "require", target: makeQuote(name) });
   const keywords = [...sections.keys()];
   const isFollowed = keywords.every((key) => key in BEFORE_DEFERRAL || key in AFTER_DEFERRAL || INERT.has(key));
   const mayDefer = !isNil(sections.get(":leaf-defer")?.[0]);

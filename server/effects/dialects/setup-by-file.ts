@@ -7,7 +7,7 @@ import { autoload, callOf, postponed } from "./idioms";
 /** A body may start with one keyword and its form. */
 function withoutKeyword(body: readonly Datum[], emit: Emitter): readonly Datum[] {
   if (!isKeyword(body[0])) return body;
-  emit.with({ conditional: true }).run([body[1]]);
+  emit.perhaps().run([body[1]]);
   return body.slice(2);
 }
 
@@ -29,8 +29,7 @@ export const setupByFile = defineDialect({
       const deferred = withoutKeyword(body, emit);
       emit.afterLoading([file]).run(deferred);
     },
-    "setup-expecting setup-fallback": ({ args: [, ...body] }, emit) =>
-      emit.with({ conditional: true }).run(withoutKeyword(body, emit)),
+    "setup-expecting setup-fallback": ({ args: [, ...body] }, emit) => emit.perhaps().run(withoutKeyword(body, emit)),
     "setup-hook": ({ args: [hook, ...body] }, emit) => {
       const [first] = body;
       emit.hook(hook, body.length === 1 && quoted(first) ? first : undefined);

@@ -232,7 +232,7 @@ function readOwn(keyword: Sym, definition: Definition, args: readonly Datum[], o
       if (code) inner.run([code]);
     }
   }
-  return definition.value && mentions(definition.value, "setup-quit") ? outer.with({ conditional: true }) : outer;
+  return definition.value && mentions(definition.value, "setup-quit") ? outer.perhaps() : outer;
 }
 
 function readKeyword(keyword: Sym, args: readonly Datum[], emit: Emitter): Emitter {
@@ -241,7 +241,7 @@ function readKeyword(keyword: Sym, args: readonly Datum[], emit: Emitter): Emitt
   if (own && (headName(own.value) === "lambda" || !read)) return readOwn(keyword, own, args, emit);
   if (read) return read(args, emit) ?? emit;
   emit.as("hidden").run(args);
-  return emit.with({ conditional: true });
+  return emit.perhaps();
 }
 
 /** The feature that a keyword's call names, where it stands in place of the form's name. */

@@ -29,9 +29,11 @@ export const smallPackages = defineDialect({
     },
   },
   macros: {
-    // The body runs once the package is installed.
-    "elpaca el-get-bundle": ({ args }, emit) =>
-      postponed(emit).run(args.filter((_, index) => index > 0 && !isKeyword(args[index - 1]))),
+    // The body runs once the package is installed. Start-up knows when Elpaca comes to its queue.
+    "elpaca el-get-bundle": ({ head, args }, emit) =>
+      (head === "elpaca" ? emit : postponed(emit)).run(
+        args.filter((_, index) => index > 0 && !isKeyword(args[index - 1])),
+      ),
     "defhydra defhydra+": ({ args: [name, options, ...heads] }, emit) => {
       if (!isName(name)) return;
       const made = (part: string): void => emit.define("macro-made", makeSymbol(`${name.name}/${part}`, name));

@@ -208,7 +208,7 @@ const readUsePackage: ReadCall = ({ args: [written, ...args] }, outer) => {
   const isRequired = named(":no-require").length === 0 || isNil(formsOf(":no-require")[0]);
   let configured = defers ? emit.afterLoading([target]) : emit;
   for (const each of loadsOthers.length > 0 || defers || !isRequired ? loadsOthers : [target])
-    (defers === undefined ? configured.with({ conditional: true }) : configured).load({
+    (defers === undefined ? configured.perhaps() : configured).load({
       how: "require",
       target: each,
       isOptional: true,
@@ -219,7 +219,7 @@ const readUsePackage: ReadCall = ({ args: [written, ...args] }, outer) => {
   readGeneralSection(formsOf(":general-config"), configured);
   // An idle timer loads it.
   if (isNumber(deferOf(sections)?.forms[0]))
-    postponed(emit).with({ conditional: true }).load({ how: "require", target, isOptional: true });
+    postponed(emit).perhaps().load({ how: "require", target, isOptional: true });
   readTriggers(emit);
 };
 

@@ -99,7 +99,7 @@ export const variables = defineDialect({
         emit.set("customize", name, isFilledIn ? makeUnknown(value) : value);
       }
     },
-    "add-hook remove-hook": ({ head, args: [hook, callee] }, emit) =>
-      emit.hook(hook, callee, { removes: head === "remove-hook" }),
+    "add-hook remove-hook": ({ head, args: [hook, callee, third, local] }, emit) =>
+      emit.hook(hook, callee, head === "add-hook" ? { depth: third, local } : { removes: true, local: third }),
   },
 });

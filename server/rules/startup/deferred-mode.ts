@@ -52,7 +52,7 @@ export const deferredMode = defineRule({
       return;
     const isLoadedAnyway = (now: Scope): boolean => {
       const { possibilities, trace } = startupOf(now);
-      return trace.isLoaded(feature) || possibilities.later([]).isNamed(feature, trace.entries.length);
+      return trace.isLoaded(feature) || possibilities.later([]).isNamed(feature, Infinity);
     };
     if (scope.ask(isLoadedAnyway)) return;
     report(

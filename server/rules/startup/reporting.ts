@@ -3,7 +3,7 @@
 import type { Scope } from "../../lisp/scope";
 import { isAutoloads } from "../../source/language";
 import type { Use } from "../../startup/events";
-import type { Entry } from "../../startup/trace";
+import type { Entry } from "../../startup/frame";
 import { type JudgedUse, usesIn, type Verdict } from "../../startup/uses";
 import { type Datum, headName, pathTo, type Span } from "../../syntax/datum";
 import { skim } from "../../syntax/skimmer";

@@ -12,7 +12,7 @@ export interface Loader {
   readonly target?: string;
 }
 
-const LOADING = wordSet("org-babel-load-file literate-elisp-load literate-elisp-load-file");
+export const LOADING_ORG = wordSet("org-babel-load-file literate-elisp-load literate-elisp-load-file");
 const TANGLING = "org-babel-tangle-file";
 const MAY_LOAD = /org-babel-(?:load|tangle)-file|literate-elisp-load|\(doom!/g;
 const LISTING = wordSet("directory-files directory-files-recursively file-expand-wildcards");
@@ -45,8 +45,8 @@ function loadersIn(form: Form, whole: Datum): Loader[] {
     if (datum.kind === "symbol") names.add(datum.name);
     const [head, ...args] = itemsOf(datum);
     const isMapped =
-      /^(?:mapc|mapcar|seq-do)$/.test(symbolName(head) ?? "") && LOADING.has(symbolName(itemsOf(args[0])[1]) ?? "");
-    if (isMapped || LOADING.has(headName(datum) ?? "") || (headName(datum) === TANGLING && args.length > 1))
+      /^(?:mapc|mapcar|seq-do)$/.test(symbolName(head) ?? "") && LOADING_ORG.has(symbolName(itemsOf(args[0])[1]) ?? "");
+    if (isMapped || LOADING_ORG.has(headName(datum) ?? "") || (headName(datum) === TANGLING && args.length > 1))
       calls.push(datum);
   });
   return calls.map((call) => {

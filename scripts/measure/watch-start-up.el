@@ -1,0 +1,52 @@
+;;; watch-start-up.el --- Print what start-up loads and leaves, as JSON  -*- lexical-binding: t -*-
+
+;; Load start-home.el first, and call `watch-start-up' with what start-up-comparison.ts claims.
+
+(defvar watch-start-up--log nil "The forms and the libraries so far, the latest first.")
+(defvar watch-start-up--failed nil "The places of the forms in which something failed.")
+
+(defun watch-start-up--library (file)
+  "The name by which FILE is loaded."
+  (replace-regexp-in-string "\\.elc?\\(?:\\.gz\\)?\\'" "" (file-name-nondirectory file)))
+
+(defun watch-start-up--form (_symbol place operation _where)
+  "Note the top-level form at point, if OPERATION makes it the current PLACE."
+  (when (and place (eq operation 'set) (not (eobp)))
+    (let ((head (save-match-data (if (looking-at "(\\([^][ \t\n()]+\\)") (match-string 1) ""))))
+      (push (list :file (car place) :head head :place place) watch-start-up--log))))
+
+(defun watch-start-up--check (claim)
+  "Whether CLAIM holds: (KIND SUBJECT VALUE FEATURES...), once FEATURES have loaded."
+  (pcase-let ((`(,kind ,subject ,value . ,awaited) claim))
+    (condition-case nil
+        (let ((actual (progn (dolist (feature awaited) (or (featurep feature) (load (symbol-name feature) nil t)))
+                             (if (eq kind 'key) (lookup-key global-map subject) (default-value subject)))))
+          (if (equal actual value) t (let ((print-length 8) (print-level 3)) (prin1-to-string actual))))
+      (error :null))))
+
+(defun watch-start-up (claims)
+  "Start the home, and print what happened and which of CLAIMS hold."
+  (start-home-prepare)
+  (let ((before (mapcar (lambda (entry) (watch-start-up--library (or (car entry) ""))) load-history)))
+    (add-variable-watcher 'start-home-place #'watch-start-up--form)
+    (add-hook 'after-load-functions
+              (lambda (file)
+                (unless (and (file-in-directory-p file "~") (not (file-in-directory-p file package-user-dir)))
+                  (push (list :library (watch-start-up--library file)) watch-start-up--log))))
+    ;; use-package turns errors into warnings.
+    (advice-add 'display-warning :before
+                (lambda (type &rest _) (when (eq type 'use-package) (push start-home-place watch-start-up--failed))))
+    (start-home)
+    (let* ((failed (append watch-start-up--failed (mapcar #'car start-home-errors)))
+           (log (mapcar (lambda (entry)
+                          (if (plist-get entry :library)
+                              entry
+                            (list :file (plist-get entry :file) :head (plist-get entry :head)
+                                  :hasFailed (if (member (plist-get entry :place) failed) t :false))))
+                        (reverse watch-start-up--log)))
+           (verdicts (mapcar #'watch-start-up--check claims)))
+      (princ (format "\nstart-up: %s\n"
+                     (decode-coding-string
+                      (json-serialize (list :before (vconcat before) :log (vconcat log) :verdicts (vconcat verdicts)))
+                      'utf-8))
+             #'external-debugging-output))))

@@ -1,0 +1,235 @@
+/** The ordered list of what start-up loads and writes, and what follows from the order. */
+import { Scope, type World } from "../lisp/scope";
+import type { SourceFile } from "../source/source-file";
+import { type Datum, equal, mentions, quoted } from "../syntax/datum";
+import { charged } from "../syntax/effort";
+import { remember } from "../syntax/memo";
+import { type Entry, placeOf } from "./frame";
+import type { Doubt } from "./possibilities";
+import { reachOf } from "./reach";
+import { type Startup, startupOf, startupsOf } from "./startup";
+import type {
+  Condition,
+  Final,
+  Happened,
+  KeyWrite,
+  Loading,
+  LoadStory,
+  Place,
+  Step,
+  VariableWrite,
+  Write,
+} from "./steps";
+import { isKnown } from "./values";
+import { subjectOf, writeOf } from "./writes";
+
+export { isKnown };
+
+const TIMELINES = new WeakMap<Startup, Timeline>();
+
+export function isWrite(step: Step): step is Write {
+  return step.kind !== "load" && step.kind !== "cloud";
+}
+
+function isSameCondition(one: Condition, other: Condition): boolean {
+  return (
+    one === other || (one.truth !== undefined && one.truth === other.truth && equal(one.code, other.code) === true)
+  );
+}
+
+/** Where the user wrote the datum, if that is in the call. */
+function placeIn(entry: Entry, datum: Datum | undefined): Place {
+  const whole = placeOf(entry);
+  const isWritten = datum && datum.start < datum.end && whole.span.start <= datum.start && datum.end <= whole.span.end;
+  return isWritten ? { form: entry.form, span: { start: datum.start, end: datum.end } } : whole;
+}
+
+export class Timeline {
+  readonly steps: Step[] = [];
+  readonly #entries = new Map<Step, Entry>();
+  readonly #loads = new Map<Entry, Loading>();
+  readonly #bySubject = new Map<string, Write[]>();
+  readonly #byFile = new Map<SourceFile, Write[]>();
+
+  constructor(readonly startup: Startup) {
+    const { entries, world } = startup.trace;
+    const { doubts } = startup.possibilities.finish();
+    const scopes = new Map<SourceFile, Scope>();
+    for (const entry of entries) {
+      const { event, form, loads } = entry;
+      const own =
+        event.is === "write" &&
+        writeOf(
+          event.effect,
+          entry,
+          remember(scopes, form.file, () => new Scope(form.file, world)),
+          startup,
+        );
+      if (own) this.#addWrite({ ...this.#happened(entry, subjectOf(event)), effect: event.effect, ...own }, entry);
+      if (loads !== undefined) {
+        const [target, by] =
+          event.is === "load" ? [quoted(event.target) ?? event.target] : [event.call.list.items[0], event.call.head];
+        const step: Loading = { ...this.#happened(entry, target), kind: "load", feature: loads, by };
+        this.#loads.set(entry, step);
+        this.#add(step, entry);
+      }
+      const doubt = doubts.get(entry) ?? this.#ownDoubt(entry);
+      if (doubt) this.#add({ ...this.#happened(entry, undefined), kind: "cloud", ...doubt }, entry);
+    }
+  }
+
+  /** It is followed from the init files, and not from some other file alone. */
+  get isFromInit(): boolean {
+    return this.startup.isFromInit;
+  }
+
+  subjects(): string[] {
+    return [...this.#bySubject.keys()];
+  }
+
+  writesTo(subject: string): readonly Write[] {
+    return charged(this.#bySubject.get(subject) ?? []);
+  }
+
+  writesIn(file: SourceFile): readonly Write[] {
+    return charged(this.#byFile.get(file) ?? []);
+  }
+
+  between(first: Step, last: Step): Step[] {
+    return charged(this.steps).filter(({ index }) => first.index < index && index < last.index);
+  }
+
+  /** The steps that wait for a library. */
+  waitingFor(feature: string): Step[] {
+    return charged(this.steps).filter(({ awaits }) => awaits.includes(feature));
+  }
+
+  /** If both happen, `one` is certainly first. */
+  precedes(one: Step, other: Step): boolean {
+    const [a, b] = [this.#entries.get(one), this.#entries.get(other)];
+    return a !== undefined && b !== undefined && this.startup.precedes(a, b);
+  }
+
+  /** Whenever `one` happens, so does `other`. */
+  implies(one: Step, other: Step): boolean {
+    const { trace } = this.startup;
+    const isMet = (feature: string): boolean =>
+      feature !== "" &&
+      (trace.isLoaded(feature) || one.awaits.some((own) => trace.libraries.closureOf(own).has(feature)));
+    return (
+      other.conditions.every((condition) => one.conditions.some((own) => isSameCondition(own, condition))) &&
+      (other.phase !== "later" || other.awaits.every(isMet))
+    );
+  }
+
+  /** Something between two writes of a variable may read what the first has left. */
+  mayBeRead(first: VariableWrite, second: Step): boolean {
+    const { entries, libraries, world } = this.startup.trace;
+    const { name } = first;
+    const holders = libraries.holders("variable", name);
+    // Emacs itself reads these, whatever runs.
+    const isEmacsOwn = holders.length === 0 || libraries.hasFromStart("variable", name);
+    const bringsHolder = (feature: string): boolean =>
+      holders.some((holder) => libraries.closureOf(feature).has(holder));
+    const reads = (entry: Entry): boolean => {
+      const { event, loads, isFollowed } = entry;
+      if (event.is === "unknown" || (event.is === "use" && event.symbol.name === name)) return true;
+      if (event.is === "write")
+        return event.inputs.slice(1).some((input) => input && !quoted(input) && mentions(input, name));
+      if (event.call.args.some((arg) => !quoted(arg) && mentions(arg, name)) && event.is !== "call") return true;
+      if (loads !== undefined && !isFollowed && (isEmacsOwn || bringsHolder(loads))) return true;
+      if (event.is !== "call" || isFollowed) return false;
+      if (event.call.args.some((arg) => arg.kind === "symbol" && arg.name === name)) return true;
+      return !isEmacsOwn && holders.some((holder) => reachOf("function", event.name, world).features.has(holder));
+    };
+    const tests = this.between(first, second).flatMap(({ conditions }) => conditions);
+    return (
+      charged(entries.slice(first.index + 1, second.index)).some(reads) ||
+      tests.some(({ code }) => mentions(code, name))
+    );
+  }
+
+  /** What start-up leaves of a variable or a key on this machine. Undefined if it writes none, or only one buffer's. */
+  final(subject: string): Final | undefined {
+    const applies = ({ conditions }: Step): boolean => conditions.every(({ isMetHere }) => isMetHere !== false);
+    const writes = this.writesTo(subject).filter(
+      (write): write is VariableWrite | KeyWrite =>
+        applies(write) && (write.kind === "key" || (write.kind === "variable" && !write.isLocal)),
+    );
+    const write = writes.at(-1);
+    if (!write) return undefined;
+    const mayFollow = (step: Step): boolean => step !== write && applies(step) && !this.precedes(step, write);
+    const rivals = [...writes, ...this.#mayChange(write)].filter(mayFollow);
+    const isCertain = write.conditions.every(({ isMetHere }) => isMetHere) && !write.awaits.includes("");
+    return { write, rivals, isDefinite: isCertain && rivals.length === 0 && isKnown(write.value) };
+  }
+
+  /** Whether start-up loads a library, and how. */
+  loadOf(feature: string): LoadStory {
+    const { libraries, loaded, entries } = this.startup.trace;
+    if (libraries.isPreloaded(feature)) return { answer: "preloaded" };
+    const cause = loaded.get(feature);
+    const step = cause && this.#loads.get(cause);
+    if (step) return { answer: "loaded", step, chain: libraries.chainFrom(step.feature, feature) };
+    const index = this.startup.possibilities.firstTimeOf(feature);
+    const entry = entries[index];
+    return index === Infinity ? { answer: "not-loaded" } : { answer: "perhaps", place: entry && placeOf(entry) };
+  }
+
+  /** The steps that are no writes to the subject, and may change it all the same. */
+  #mayChange(write: VariableWrite | KeyWrite): Step[] {
+    return this.steps.filter((step) => {
+      if (step.kind === "cloud") return step.reach !== "loads" && (step.phase !== "later" || write.phase === "later");
+      if (step.kind !== "key" || write.kind !== "key" || step.map !== write.map || step.subject === write.subject)
+        return false;
+      return (
+        !step.events || write.subject.startsWith(`${step.subject} `) || step.subject.startsWith(`${write.subject} `)
+      );
+    });
+  }
+
+  #ownDoubt({ event, name }: Entry): Doubt | undefined {
+    if (event.is === "unknown") return { reach: "anything", reason: event.reason };
+    const setsUnknown = event.is === "write" && event.effect.kind === "setting" && name === undefined;
+    return setsUnknown ? { reach: "variables", reason: "it sets a computed variable" } : undefined;
+  }
+
+  #happened(entry: Entry, subject: Datum | undefined): Happened {
+    const { index, phase, frame } = entry;
+    const { through, after: awaits, conditions } = frame;
+    return {
+      place: placeIn(entry, subject),
+      through,
+      phase,
+      awaits,
+      conditions,
+      index,
+      earliest: this.startup.earliest(entry),
+    };
+  }
+
+  #add(step: Step, entry: Entry): void {
+    this.steps.push(step);
+    this.#entries.set(step, entry);
+  }
+
+  #addWrite(write: Write, entry: Entry): void {
+    this.#add(write, entry);
+    remember(this.#bySubject, write.subject, () => []).push(write);
+    remember(this.#byFile, entry.form.file, () => []).push(write);
+  }
+}
+
+function timelineFor(startup: Startup): Timeline {
+  return remember(TIMELINES, startup, () => new Timeline(startup));
+}
+
+/** That of the start-up which the scope's file is part of, or else of that file alone. */
+export function timelineOf(scope: Scope): Timeline {
+  return timelineFor(startupOf(scope));
+}
+
+/** One for each way in which Emacs could start from the project's files. */
+export function timelinesOf(world: World): Timeline[] {
+  return startupsOf(world).map(timelineFor);
+}
