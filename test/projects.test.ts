@@ -58,6 +58,17 @@ describe("projects apart", () => {
     expect(await symbols()).toEqual([]);
   });
 
+  test("files outside the folders are apart too, by their own roots, until they are closed", async () => {
+    const client = await serve([], APART);
+    const symbols = () => client.connection.sendRequest("workspace/symbol", { query: "my-size" });
+    await client.open("b/init.el");
+    await client.open("a/init.el");
+    await client.finds("a/init.el", MISMATCH);
+    expect(await client.codes("b/init.el")).not.toContain("value-mismatch");
+    await client.notify("textDocument/didClose", { textDocument: { uri: client.uri("a/init.el") } });
+    expect(await symbols()).toEqual([]);
+  });
+
   test("a view of a file sees that file's project", async () => {
     const client = await serve(["a", "b"], APART);
     const view = client.uri("a/init.el").replace("file:", "git:");

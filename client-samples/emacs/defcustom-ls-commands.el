@@ -46,18 +46,26 @@ With KIND, only return actions of that kind."
       (defcustom-ls--assert-served)
       (defcustom-ls--apply (cdr chosen) ticks))))
 
+(defun defcustom-ls--read-title (titles)
+  "Have the user choose one of TITLES, which keep their order."
+  (minibuffer-with-setup-hook
+      (lambda ()
+        ;; Other interfaces list the choices by themselves.
+        (when (and (eq completing-read-function #'completing-read-default)
+                   (not (or (bound-and-true-p icomplete-mode) (bound-and-true-p vertico-mode))))
+          (minibuffer-completion-help)))
+    (completing-read (format-prompt "Fix" (car titles))
+                     (lambda (string predicate action)
+                       (if (eq action 'metadata)
+                           '(metadata (display-sort-function . identity) (cycle-sort-function . identity))
+                         (complete-with-action action titles string predicate)))
+                     nil t nil t (car titles))))
+
 ;;;###autoload
 (defun defcustom-ls-fix ()
   "Choose a fix for the finding at point, or a refactor, and apply it."
   (interactive)
-  (defcustom-ls--fix-with
-   (lambda (titles)
-     (completing-read (format-prompt "Fix" (car titles))
-                      (lambda (string predicate action)
-                        (if (eq action 'metadata)
-                            '(metadata (display-sort-function . identity) (cycle-sort-function . identity))
-                          (complete-with-action action titles string predicate)))
-                      nil t nil t (car titles)))))
+  (defcustom-ls--fix-with #'defcustom-ls--read-title))
 
 (defun defcustom-ls-fix-at-mouse (event)
   "Offer the fixes for the finding that was clicked in EVENT."

@@ -58,7 +58,9 @@
 (defun defcustom-ls--notified (connection method params)
   "Act on the notification METHOD with PARAMS, if CONNECTION is up."
   (pcase (and (eq connection defcustom-ls--connection) defcustom-ls--initialized method)
-    ('textDocument/publishDiagnostics (funcall defcustom-ls--diagnostics-function params))
+    ('textDocument/publishDiagnostics
+     (when (and (eq defcustom-ls--status 'indexing) (not defcustom-ls--progress)) (defcustom-ls--set-status nil))
+     (funcall defcustom-ls--diagnostics-function params))
     ('window/showMessage (defcustom-ls--tell-once (defcustom-ls--requote (plist-get params :message))))
     ('window/logMessage (defcustom-ls--log (concat (plist-get params :message) "\n")))
     ('$/progress
@@ -136,6 +138,7 @@ Writing to one that does not would fill its pipe, and then block Emacs."
              ;; runs, that would go on to delete text in some other buffer.
              (mapc #'kill-buffer (list (jsonrpc-stderr-buffer connection) (jsonrpc-events-buffer connection)))
              (when (eq process defcustom-ls--process) (defcustom-ls--crashed event complaints))))))
+      (defcustom-ls--set-status 'indexing)
       (defcustom-ls--initialize))))
 
 (defun defcustom-ls--initialize ()

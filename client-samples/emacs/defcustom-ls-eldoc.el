@@ -11,6 +11,8 @@
 
 (require 'defcustom-ls-protocol)
 
+(declare-function flymake-diagnostics "flymake")
+
 (defun defcustom-ls--echo-line (text)
   "Return the line of the hover TEXT for the echo area.
 It has nothing of what Emacs says of the variable at point."
@@ -27,8 +29,11 @@ It has nothing of what Emacs says of the variable at point."
   "Pass the server's HOVER to ElDoc's CALLBACK."
   (let* ((text (and hover defcustom-ls--document
                     (defcustom-ls--call #'defcustom-ls--client-render (defcustom-ls--get hover :contents))))
-         (line (and text (truncate-string-to-width (defcustom-ls--echo-line text)
-                                                   (1- (window-width (minibuffer-window))) nil nil t))))
+         (line (cond ((not text) nil)
+                     ;; There the finding is our one line.
+                     ((and (bound-and-true-p flymake-mode) (flymake-diagnostics (point))) "")
+                     (t (truncate-string-to-width (defcustom-ls--echo-line text)
+                                                  (1- (window-width (minibuffer-window))) nil nil t)))))
     ;; Before Emacs 30, the echo area shows all that ElDoc gets.
     (funcall callback (if (< emacs-major-version 30) line text) :echo (if (equal line "") 'skip line))))
 
@@ -44,21 +49,33 @@ It has nothing of what Emacs says of the variable at point."
               (with-current-buffer buffer
                 (when (= place (point)) (defcustom-ls--show-hover hover callback)))))))))
 
+(defun defcustom-ls--eldoc-beside-first ()
+  "Show what the first of ElDoc's functions has, with Flymake's line and ours.
+This is a value for `eldoc-documentation-strategy'."
+  (let* ((added '(flymake-eldoc-function defcustom-ls--eldoc))
+         (all eldoc-documentation-functions)
+         (others (seq-difference (if (memq t all) (append (remq t all) (default-value 'eldoc-documentation-functions)) all)
+                                 added))
+         (eldoc-documentation-functions
+          (cons (lambda (callback &rest _) (seq-some (lambda (function) (funcall function callback)) others))
+                (seq-intersection added all))))
+    (eldoc-documentation-compose-eagerly)))
+
 (defvar-local defcustom-ls--eldoc-strategy nil
   "The strategy that we replaced, and whether it was local to this buffer.")
 
 (defun defcustom-ls--join-eldoc ()
-  "Have ElDoc show all that its functions have, as it comes."
-  ;; These stop at the first function that answers.  Emacs's own lines must not wait for ours.
+  "Have ElDoc show our line beside its own."
+  ;; These stop at the first function that answers.
   (when (memq eldoc-documentation-strategy '(eldoc-documentation-default eldoc-documentation-enthusiast))
     (setq defcustom-ls--eldoc-strategy (cons eldoc-documentation-strategy (local-variable-p 'eldoc-documentation-strategy)))
-    (setq-local eldoc-documentation-strategy #'eldoc-documentation-compose-eagerly))
+    (setq-local eldoc-documentation-strategy #'defcustom-ls--eldoc-beside-first))
   ;; In Org it had nothing to show until now.
   (when (and global-eldoc-mode (derived-mode-p 'org-mode)) (eldoc-mode 1)))
 
 (defun defcustom-ls--leave-eldoc ()
   "Give ElDoc its strategy back."
-  (when (and defcustom-ls--eldoc-strategy (eq eldoc-documentation-strategy #'eldoc-documentation-compose-eagerly))
+  (when (and defcustom-ls--eldoc-strategy (eq eldoc-documentation-strategy #'defcustom-ls--eldoc-beside-first))
     (if (cdr defcustom-ls--eldoc-strategy)
         (setq-local eldoc-documentation-strategy (car defcustom-ls--eldoc-strategy))
       (kill-local-variable 'eldoc-documentation-strategy)))

@@ -107,14 +107,19 @@ from `lisp-data-mode'.")
                  (defcustom-ls--start-everywhere)))
            ((user-error file-missing) (defcustom-ls--fail (error-message-string missing)))))))
 
+(defvar defcustom-ls--start-hook '(defcustom-ls--start)
+  "Run in a buffer that may want the server.
+As a hook, it also keeps the server's analysis of an init file from
+assuming that turning the mode on may have loaded Eglot and Org.")
+
 (defun defcustom-ls--start-soon ()
   "Have the server take on this buffer, once it is set up and shown.
 Many a buffer is gone by then."
   (when (or buffer-file-name (bound-and-true-p org-src-mode))
-    (if (and buffer-file-name (memq defcustom-ls-client '(eglot lsp-mode)))
-        ;; These wait for the end of the command by themselves.
-        (defcustom-ls--start)
-      (defcustom-ls--run-in-buffer 0 #'defcustom-ls--start))))
+    (if (and buffer-file-name (not (eq defcustom-ls-client 'own)))
+        ;; The other clients wait for the end of the command by themselves.
+        (run-hooks 'defcustom-ls--start-hook)
+      (defcustom-ls--run-in-buffer 0 (apply-partially #'run-hooks 'defcustom-ls--start-hook)))))
 
 (defun defcustom-ls--start-everywhere ()
   "Have the server take on the buffers that are already there."

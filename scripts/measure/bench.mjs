@@ -1,5 +1,5 @@
 // Measures the table of docs/performance.md, each row beside its peer in the same run. Linux only.
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, statSync, writeFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -345,6 +345,37 @@ const ROWS = {
       `${(late / early).toFixed(2)} times (1.1)`,
       late / early <= 1.1,
     );
+  },
+
+  async client() {
+    const home = mkdtempSync(join(scratch, "home-"));
+    const env = withoutCache({ HOME: home });
+    const archive = run(process.execPath, [here("../build-emacs-package.mjs"), home]).stdout.trim();
+    emacs(["--eval", `(package-install-file ${JSON.stringify(archive)})`], { env });
+    const measure = (files, options = []) =>
+      JSON.parse(emacs([...options, "-l", here("client.el"), ...files], { env }).stdout);
+
+    const packages = copyPackages();
+    const size = (paths) => paths.reduce((sum, path) => sum + statSync(path).size, 0);
+    const projects = readdirSync(packages)
+      .map((name) => ({ folder: join(packages, name), files: librariesOf(join(packages, name)) }))
+      .sort((a, b) => size(b.files) - size(a.files))
+      .slice(0, 6);
+    for (const { folder } of projects) mkdirSync(join(folder, ".git"));
+    const longest = projects.map(({ files }) => files.toSorted((a, b) => size([b]) - size([a]))[0]);
+    const { status } = measure(longest, loadPathOf(installedPackages()));
+    const [now, peak] = ["VmRSS", "VmHWM"].map((field) => new RegExp(`${field}:\\s*(\\d+)`).exec(status)[1] / 1024);
+    const measured = `${now.toFixed(0)} MB, ${peak.toFixed(0)} MB at its peak`;
+    row("the server's memory for six projects in Emacs", measured, "(300 MB)", peak <= 300);
+
+    const runs = Array.from({ length: 5 }, () => measure([join(folderWith({ "my.el": small }), "my.el")]));
+    const median = (key) =>
+      percentile(
+        runs.map((each) => each[key]),
+        0.5,
+      );
+    within("turning the mode on", median("mode"), median("start"), 0.1);
+    within("taking on the first Lisp buffer", median("first"), median("start"), 3);
   },
 
   async scaling() {

@@ -1,9 +1,11 @@
 /** The editor's folders as projects: all in one, or each apart if the client asks for that. */
 
 import { isAbsolute } from "node:path";
+import { remember } from "../syntax/memo";
 import { realPath } from "../workspace/disk/access";
 import { isInside } from "../workspace/disk/walk";
 import { type EditorEmacs, NO_EDITOR } from "../workspace/installations/editor";
+import { rootOf } from "../workspace/roots";
 import { Spellings } from "../workspace/spellings";
 import { Workspace, type WorkspaceEvents } from "../workspace/workspace";
 import type { Client } from "./client";
@@ -23,9 +25,11 @@ export class Project {
 }
 
 export class Projects {
-  /** Has the documents that no project apart has. */
+  /** Has all the documents, or if projects are apart, those that are no files. */
   readonly common: Project;
   #apart = new Map<string, Project>();
+  /** The projects of files outside the named folders, by their roots. */
+  readonly #unnamed = new Map<string, Project>();
   #named: readonly string[] = [];
   #editor = NO_EDITOR;
   #settings: unknown;
@@ -38,7 +42,7 @@ export class Projects {
   }
 
   get all(): Project[] {
-    return [...this.#apart.values(), this.common];
+    return [...this.#apart.values(), ...this.#unnamed.values(), this.common];
   }
 
   /** The folders as the client names them. */
@@ -46,14 +50,26 @@ export class Projects {
     return this.#named;
   }
 
-  /** Of the deepest folder that holds the path, or else the file that it links to. */
+  /** Of the deepest folder that holds the path, or else the file that it links to; failing that, of its own root. */
   holding(path: string): Project {
-    if (this.#apart.size === 0 || !isAbsolute(path)) return this.common;
+    if (!this.client.separatesProjects || !isAbsolute(path)) return this.common;
     const deepestFirst = [...this.#apart].sort(([a], [b]) => b.length - a.length);
     const found =
       deepestFirst.find(([folder]) => isInside(folder, path)) ??
       deepestFirst.find(([folder]) => isInside(realPath(folder), realPath(path)));
-    return found?.[1] ?? this.common;
+    return (
+      found?.[1] ??
+      remember(this.#unnamed, rootOf(path).folder, () => {
+        const project = new Project(new Workspace(this.events));
+        this.#inform(project, []);
+        return project;
+      })
+    );
+  }
+
+  /** Lets go of a project that has no documents left, unless the client has named its folder. */
+  release(project: Project): void {
+    for (const [folder, other] of this.#unnamed) if (other === project) this.#unnamed.delete(folder);
   }
 
   takeFolders(named: readonly string[]): void {
@@ -79,6 +95,7 @@ export class Projects {
 
   #informAll(): void {
     for (const [folder, project] of this.#apart) this.#inform(project, [folder]);
+    for (const project of this.#unnamed.values()) this.#inform(project, []);
     this.#inform(this.common, this.client.separatesProjects ? [] : this.#named);
   }
 

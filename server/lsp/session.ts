@@ -151,6 +151,7 @@ export class Session {
     open.project.workspace.close(open.file.path);
     const twin = this.documentsIn(open.project).find(({ path }) => path === open.path);
     if (twin && open.file.path === open.path) this.speakFor(twin.document);
+    if (this.documentsIn(open.project).length === 0) this.projects.release(open.project);
   }
 
   find(uri: string): Open | undefined {

@@ -175,7 +175,7 @@ test.skipIf(!emacs)("the package archive works in an empty home", () => {
   const archive = execFileSync("node", ["scripts/build-emacs-package.mjs", folderWith()], { encoding: "utf8" }).trim();
   const user = { ...userWithProject(), home: folderWith() };
   expect(inEmacs("archive", { env: { DRIVE_ARCHIVE: archive }, user, options: [] })).toContain(
-    "and one in the configuration",
+    "the mode need not stand last",
   );
 });
 

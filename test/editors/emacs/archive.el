@@ -11,6 +11,12 @@
 (with-current-buffer (defcustom-ls-check)
   (drive-wait "a finding through the command"
     (and (not (get-buffer-process (current-buffer))) (string-match-p "^kettle.el:.*missing-type" (buffer-string)))))
-(with-temp-file (locate-user-emacs-file "init.el") (insert "(setopt fill-column \"wide\")\n"))
+(with-temp-file (locate-user-emacs-file "init.el")
+  (insert "(defcustom-ls-mode 1)\n"
+          "(add-to-list 'eglot-server-programs '(text-mode \"words\"))\n"
+          "(add-to-list 'org-structure-template-alist '(\"el\" . \"src elisp\"))\n"
+          "(setopt fill-column \"wide\")\n"))
 (with-current-buffer (defcustom-ls-check t)
-  (drive-wait "and one in the configuration" (string-match-p "^init.el:1:.*value-mismatch" (buffer-string))))
+  (drive-wait "the configuration is checked" (not (get-buffer-process (current-buffer))))
+  (drive-equal "with Emacs's quotes" (how-many "^init.el:4:.*‘fill-column’.*value-mismatch" 1) 1)
+  (drive-equal "the mode need not stand last" (how-many "^init.el:[23]:.*used-before-load" 1) 2))
