@@ -42,6 +42,7 @@ describe.each(["seed", "cached"])("from a %s index", (role) => {
     ["the macro", { "macros.el": macro("cup") + helper("-") }, ["macros", "user"], "tea-cup"],
     ["a function that the macro calls", { "macros.el": macro("size") + helper("/") }, ["macros", "user"], "tea/size"],
     ["a rival of the macro", { "b.el": macro("pot") + helper("-") }, ["b", "user"], "tea-pot"],
+    ["a namesake of that function", { "plain.el": helper("/") }, ["plain", "user"], "tea-size"],
     ["a macro that was missing", { "z.el": "(defmacro your-define (x) `(defvar ,x 1))" }, ["z", "user"], "milk"],
     ["the calling file", { "user.el": `(my-define rum)\n${LIBRARY["user.el"]}` }, ["user", "user"], "rum-size"],
     [

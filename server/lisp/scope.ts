@@ -268,9 +268,12 @@ export class Scope {
   }
 
   local(kind: NameKind, name: string): Definition[] {
-    this.dependencies.add(keyOf({ kind, name }));
+    const outline = this.#outline;
+    const isHere = outline.defines(kind, name);
+    // That a file lacks a name does not rest on what other files define under it.
+    this.dependencies.add((isHere ? keyOf : existenceKey)({ kind, name }));
     charge(LOOKUP_STEPS);
-    return this.#outline.definitions(kind, name, this.dependencies);
+    return isHere ? outline.definitions(kind, name, this.dependencies) : [];
   }
 
   /** Every definition of a kind in this file, in order. */
@@ -293,6 +296,7 @@ export class Scope {
   definitions(kind: NameKind, name: string, origins?: readonly Origin[]): Definition[] {
     const local = this.local(kind, name);
     if (local.length > 0) return local;
+    this.dependencies.add(keyOf({ kind, name }));
     for (const file of this.world.filesWith(kind, name, origins)) {
       const found = this.world.outlineOf(file).definitions(kind, name, this.dependencies);
       if (found.length > 0) return found;

@@ -3,6 +3,7 @@ import { crc32 } from "node:zlib";
 import type { DependencyKey } from "../../lisp/changes";
 import type { NameKind } from "../../lisp/names";
 import type { World } from "../../lisp/scope";
+import { libraryAt } from "../../source/language";
 import { once, remember } from "../../syntax/memo";
 
 /** The kind of the index's keys that hold one. */
@@ -59,8 +60,8 @@ export class Bases {
     const lookup = parse(key);
     if (!lookup) return this.#everything();
     const paths = this.world.pathsWith(lookup.kind, lookup.name);
-    if (lookup.isExistence) return paths.length > 0 ? "y" : "n";
-    return checksumOf(paths.map((path) => this.fingerprints.get(path) ?? ""));
+    // Whether a name exists may have been asked of one file.
+    return checksumOf(paths.map(lookup.isExistence ? libraryAt : (path) => this.fingerprints.get(path) ?? ""));
   }
 
   #formsOf(key: string): string {
