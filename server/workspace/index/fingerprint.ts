@@ -1,6 +1,7 @@
 /** Tells a library's file by its feature and contents, wherever it lies and whether or not it is compressed. */
 import { readFileSync, readSync } from "node:fs";
 import { crc32 } from "node:zlib";
+import { isLoadedByPath, moduleAt } from "../../emacs/doom";
 import { libraryAt } from "../../source/language";
 import { LIMITS } from "../../syntax/limits";
 import { attempt } from "../disk/access";
@@ -25,5 +26,7 @@ function measure(path: string): [checksum: number, size: number] {
 
 export function fingerprintOf(path: string): Fingerprint {
   const [checksum = "unreadable", size = 0] = attempt(() => measure(path)) ?? [];
-  return { name: `${libraryAt(path).replace(/[\t\n]/g, " ")} ${checksum} ${size}`, size };
+  // All that the index takes from the path.
+  const place = [libraryAt(path), moduleAt(path)?.key, isLoadedByPath(path) && "by path"].filter(Boolean).join(" ");
+  return { name: `${place.replace(/[\t\n]/g, " ")} ${checksum} ${size}`, size };
 }

@@ -50,18 +50,16 @@ export class Lines {
   /** Sorts the lines of the texts, and joins those that have one key. */
   static of(texts: readonly string[]): Lines {
     const sorted = texts.join("\n").split("\n").sort();
-    const bytes = Buffer.allocUnsafe(texts.reduce((sum, text) => sum + text.length + 1, 0));
-    let [length, key] = [0, "\n"];
+    const joined: string[] = [];
+    let key = "\n";
     for (const line of sorted) {
-      if (line === "") continue;
-      if (line.startsWith(key)) length += bytes.write(line.slice(key.length - 1), length - 1, "latin1") - 1;
-      else {
+      if (line.startsWith(key)) joined[joined.length - 1] += line.slice(key.length - 1);
+      else if (line !== "") {
         key = line.slice(0, line.indexOf("\t") + 1);
-        length += bytes.write(line, length, "latin1");
+        joined.push(line);
       }
-      bytes[length++] = NEWLINE;
     }
-    return new Lines(bytes.subarray(0, length));
+    return new Lines(Buffer.from([...joined, ""].join("\n"), "latin1"));
   }
 
   /** The lines of both, for `other` that has few. */
