@@ -1,4 +1,6 @@
 // Seeded property tests. RUNS and SEED make them longer or different.
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { updateWithNames, writtenOutlineOf } from "../server/effects/outline";
@@ -252,6 +254,8 @@ test("after any edits, the server's findings equal those of a fresh check", asyn
       files[name] = result;
       await client.diagnostics(name);
     }
+    // A manual is read from the disk.
+    for (const [name, text] of Object.entries(files)) writeFileSync(join(client.folder, name), text);
     const served = [];
     for (const file of Object.keys(files)) {
       // Until then the server holds back what only says that the last form is unfinished.
