@@ -6,6 +6,9 @@
 
 (require 'subr-x)
 
+(defconst stock-set-by-display '(baud-rate frame-inhibit-implied-resize tool-bar-mode transient-mark-mode)
+  "Options whose default in a batch Emacs without a window system is not a user's.")
+
 (defun stock-c-names (kind)
   "The names that the DOC file lists under an object file, also of other builds.
 KIND is \"V\" for variables and \"F\" for functions."
@@ -82,6 +85,14 @@ KIND is \"V\" for variables and \"F\" for functions."
                          (when (and (default-boundp symbol) (with-temp-buffer (local-variable-if-set-p symbol)))
                            (let ((value (default-value symbol)))
                              (format "%s\t%s" symbol (if (or (symbolp value) (numberp value)) value "?"))))))
+        :standards
+        (let ((in-c (stock-c-names "V")))
+          (stock-symbols (lambda (symbol)
+                           (when-let ((standard (and (member (symbol-name symbol) in-c)
+                                                     (not (memq symbol stock-set-by-display))
+                                                     (get symbol 'standard-value))))
+                             (let ((value (eval (car standard) t)))
+                               (and (or (symbolp value) (numberp value)) (format "%s\t%s" symbol value)))))))
         :faces (stock-symbols (lambda (symbol) (and (facep symbol) symbol)))
         :colors (string-join (mapcar #'car color-name-rgb-alist) "\n")
         :bindings (string-join (sort (delete-dups (stock-bindings (current-global-map) [])) #'string<) "\n"))))

@@ -54,7 +54,7 @@ function program(): Command {
     .addOption(new Option("--clientProcessId <pid>").hideHelp())
     .argument("[command...]")
     .allowUnknownOption()
-    .usage("--stdio | check [options] [path...] | explain [code] | doctor [path]")
+    .usage("--stdio | check [options] [path...] | show [name] | explain [code] | doctor [path]")
     .showHelpAfterError("Try defcustom-ls --help.")
     .exitOverride()
     .action(async ([unknown]: string[], { stdio }: { stdio?: boolean }) => {
@@ -86,6 +86,17 @@ function program(): Command {
     .action(async (paths: string[], options) => {
       process.exitCode = await check(paths, options);
       // Ending by itself, Node would first wait for V8 to finish optimizing.
+      if (stdout.isFlushed && stderr.isFlushed) process.exit();
+    });
+  root
+    .command("show")
+    .description("show what your configuration changes, or the story of one option, key, hook, face or library")
+    .argument("[name...]", "such as history-length, C-c k, prog-mode-hook, default or org")
+    .option("--init <path>", "an init file or its folder, in place of the one that your Emacs takes")
+    .addOption(new Option("--format <format>", "how to print it").choices(["text", "json"]).default("text"))
+    .addOption(loadPathOption())
+    .action(async (words: string[], options) => {
+      process.exitCode = await (await import("./show")).show(words, options);
       if (stdout.isFlushed && stderr.isFlushed) process.exit();
     });
   root

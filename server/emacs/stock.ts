@@ -74,6 +74,8 @@ function makeStock(release: number) {
     risky: table("risky", true),
     /** The variables that become local to the buffer when set. The value is the default, or `?` for a complex one. */
     local: table("local", true),
+    /** The options that C defines, if their default is a symbol or a number. That is the value. */
+    standards: table("standards", true),
     faces: table("faces"),
     groups: table("groups"),
     colors: table("colors"),

@@ -26,6 +26,7 @@ import { describeModulePart } from "./doom-modules";
 import { type Documentation, topicDocumentation } from "./markup";
 import { FOLLOWED, subjectAt } from "./occurrences";
 import { type Role, rolesIn } from "./roles";
+import { describeInStartUp } from "./show/in-hover";
 
 export interface Hover extends Span {
   readonly documentation: Documentation;
@@ -49,9 +50,12 @@ function hoverInForm(form: Form, offset: number, scope: Scope): Hover | undefine
   const path = form.datum ? pathTo(form.datum, offset) : [];
   const datum = path.at(-1);
   if (!datum) return undefined;
-  const documentation =
-    (datum.kind === "symbol" ? describeSymbol(datum, form, scope) : undefined) ?? describeKey(path, form, scope);
-  return documentation
+  const own =
+    (datum.kind === "symbol" ? describeSymbol(datum, form, scope) : undefined) ?? describeKey(path, form, scope) ?? [];
+  const role = datum.kind === "symbol" ? rolesIn(form, scope).get(datum) : undefined;
+  // The first block is the line that an echo area shows.
+  const documentation = own.toSpliced(1, 0, ...describeInStartUp(path, role, form, scope));
+  return documentation.length > 0
     ? { start: datum.start, end: datum.end, documentation }
     : hoverOnEscape(datum, offset, form, scope);
 }

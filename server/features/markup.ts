@@ -1,9 +1,16 @@
 /** Documentation as Markdown or plain text. Only this file writes markup, so users' text can never become any. */
+import { basename } from "node:path";
+import { pathToFileURL } from "node:url";
 import { manualUrl, type Topic } from "../emacs/topic";
+
+/** Prose as in a block, or a place that becomes a link. */
+export type Phrase = string | { readonly file: string; readonly line: number };
 
 export type Block =
   /** Backticks enclose code, and a line that starts with "- " is an item. All else is plain. */
   | { readonly prose: string }
+  /** A line for each list of phrases. */
+  | { readonly linked: readonly (readonly Phrase[])[] }
   /** A docstring, or other text of the user's. */
   | { readonly text: string }
   | { readonly code: string; readonly language?: string }
@@ -37,7 +44,18 @@ function inline(parts: readonly string[]): string {
   return parts.map((part, index) => (index % 2 === 1 ? `\`${part}\`` : escapeText(part))).join("");
 }
 
+function labelOf({ file, line }: Exclude<Phrase, string>): string {
+  return `${basename(file)}:${line}`;
+}
+
+function phraseInMarkdown(phrase: Phrase): string {
+  if (typeof phrase === "string") return inline(phrase.split(/`([^`]+)`/));
+  const address = pathToFileURL(phrase.file).href.replace(/[()]/g, (bracket) => (bracket === "(" ? "%28" : "%29"));
+  return `[${escapeText(labelOf(phrase))}](${address}#L${phrase.line})`;
+}
+
 function markdownOf(block: Block): string {
+  if ("linked" in block) return block.linked.map((line) => line.map(phraseInMarkdown).join("")).join("  \n");
   if ("prose" in block) {
     return block.prose
       .split("\n")
@@ -59,6 +77,10 @@ function markdownOf(block: Block): string {
 }
 
 function plainTextOf(block: Block): string {
+  if ("linked" in block) {
+    const inProse = (phrase: Phrase): string => (typeof phrase === "string" ? phrase : labelOf(phrase));
+    return plainTextOf({ prose: block.linked.map((line) => line.map(inProse).join("")).join("\n") });
+  }
   if ("prose" in block) return block.prose.replace(/`([^`\n]+)`/g, "$1");
   return "text" in block
     ? block.text

@@ -52,6 +52,15 @@ export function doomCheckoutFor(project: string, editor: EditorEmacs, environmen
   return [...checkoutsOf(editor), ...beside, ...ofMachine].find(coreOf);
 }
 
+/** The private init.el that this machine's Emacs comes to, if what it starts is Doom. */
+export function doomInitFile(environment = process.env): string | undefined {
+  const checkout = userInit(environment)?.folder;
+  if (checkout === undefined || !coreOf(checkout)) return undefined;
+  const folders = [environment.DOOMDIR, join(environment.XDG_CONFIG_HOME || "~/.config", "doom"), "~/.doom.d"];
+  const own = folders.flatMap((folder) => (folder ? resolve(expandEmacsHome(folder)) : [])).find(isPrivateFolder);
+  return own && join(own, "init.el");
+}
+
 /** Its core and its trees of modules. */
 export function doomLibraryIn(checkout: string): string[] {
   return [coreOf(checkout) ?? [], ...["modules", "sources/*/modules"].map((tree) => expand(checkout, tree))].flat();
