@@ -32,7 +32,7 @@ export async function serve(): Promise<void> {
   // Standard output carries the protocol and nothing else.
   console.log = console.info = console.error;
   // Left alone, V8 lets the heap grow to four times what is in use.
-  setFlagsFromString("--heap-growing-percent=40");
+  setFlagsFromString("--heap-growing-percent=20");
   await startBundledParser();
   const connection = connectToStandardStreams();
   connection.onInitialize((params) => {

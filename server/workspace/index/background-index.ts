@@ -12,7 +12,7 @@ export function buildIndexInBackground(spec: LibrarySpec, onProgress: OnProgress
     const worker = new Worker(join(__dirname, "index-worker.js"), {
       workerData: spec,
       stdout: true,
-      resourceLimits: { maxYoungGenerationSizeMb: 8, maxOldGenerationSizeMb: 512 },
+      resourceLimits: { maxYoungGenerationSizeMb: 4, maxOldGenerationSizeMb: 512 },
     });
     worker.on("error", reject);
     worker.on("message", (message: WorkerMessage) => {

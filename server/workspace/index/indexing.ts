@@ -59,6 +59,9 @@ function worldOf(written: NameTable, sources: RecentFiles): World {
   });
 }
 
+/** In characters: enough for the file at hand and those of the macros that it calls. */
+const RECENT_TEXT = 2_500_000;
+
 export function indexFiles(listing: Listing, means: Means): NameTable {
   return new Indexing(listing, means).run();
 }
@@ -111,7 +114,7 @@ class Indexing {
   }
 
   #madeNames(written: NameTable): string[] {
-    const sources = new RecentFiles(readLisp);
+    const sources = new RecentFiles(readLisp, RECENT_TEXT);
     const world = worldOf(written, sources);
     const bases = new Bases(world, new Map(this.#files.map(({ path, name }) => [path, name])));
     const calls = new Map<string, number[]>();

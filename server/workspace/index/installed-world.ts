@@ -23,7 +23,7 @@ export interface IndexedLibrary {
 export type IndexedLibraries = Readonly<Partial<Record<LibraryOrigin, IndexedLibrary>>>;
 
 /** In characters. What is worked out of a file is kept, so that the file seldom has to be. */
-const RECENT_TEXT = 4_000_000;
+const RECENT_TEXT = 2_000_000;
 const SHARED = new WeakMap<NameTable, WeakMap<NameTable, Map<number, InstalledWorld>>>();
 
 export class InstalledWorld implements Installed<World> {
