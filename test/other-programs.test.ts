@@ -31,13 +31,14 @@ describe("--diff", () => {
 });
 
 test.each([
-  ["a clone", { ".git/HEAD": "" }, () => ({})],
-  ["a checkout without git", {}, (top) => ({ GITHUB_WORKSPACE: top })],
-])("from a subfolder of %s, GitHub gets paths from the top", (_, more, envFor) => {
+  ["a clone", { ".git/HEAD": "" }, () => ({ GITHUB_WORKSPACE: undefined }), "my.el"],
+  ["a clone under GitHub Actions", { ".git/HEAD": "" }, (top) => ({ GITHUB_WORKSPACE: top }), "lisp/my.el"],
+  ["a checkout without git", {}, (top) => ({ GITHUB_WORKSPACE: top }), "lisp/my.el"],
+])("from a subfolder of %s, GitHub gets paths from the top", (_, more, envFor, uri) => {
   const top = folderWith({ "lisp/my.el": BROKEN, ...more });
   const output = (format) => run(join(top, "lisp"), ["check", "--format", format], { env: envFor(top) }).stdout;
   expect(output("github")).toContain(" file=lisp/my.el,");
-  expect(output("sarif")).toContain('"uri": "lisp/my.el"');
+  expect(output("sarif")).toContain(`"uri": "${uri}"`);
   expect(output("text")).toMatch(/^my\.el:/);
 });
 

@@ -1,22 +1,22 @@
 /** `defcustom-ls check`. */
 
-import { relative, resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import type { OnCrash } from "../rules/checker";
 import { type Finding, isAdvice } from "../rules/rule";
 import type { IsShown } from "../rules/rule-set";
 import type { SourceFile } from "../source/source-file";
 import { plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
-import { exists, realPath, reasonOf } from "../workspace/disk/access";
+import { exists, reasonOf } from "../workspace/disk/access";
 import { whenWriteBreaks } from "../workspace/disk/cache";
 import type { Decoded } from "../workspace/disk/decode";
 import { isLinkedFromOutside } from "../workspace/disk/links";
 import { readStandardInput } from "../workspace/disk/read-text";
-import { isInside, workTreeOf } from "../workspace/disk/walk";
 import { Since } from "../workspace/history/since";
 import { saveFacts } from "../workspace/index/fact-store";
 import { Team, threads, type Work } from "../workspace/index/team";
 import { Workspace } from "../workspace/workspace";
+import { displayName, nameForGit, namerFor } from "./file-names";
 import { diffOf, fixAll, fixedBytes, save } from "./fix";
 import { FORMATS } from "./formats";
 import { type Assignment, teamFor } from "./helpers";
@@ -64,22 +64,6 @@ interface Task {
 interface Outcome {
   readonly reports: readonly DetailedReport[];
   readonly crashes: readonly string[];
-}
-
-function displayName(path: string, folder = process.cwd()): string {
-  return relative(folder, path).replaceAll(sep, "/") || ".";
-}
-
-/** Git and GitHub follow no links. */
-function nameForGit(path: string, folder: string): string {
-  const real = realPath(path);
-  return displayName(isInside(folder, real) ? real : path, folder);
-}
-
-/** GitHub takes paths from there, wherever the step ran. A checkout that was made without git has no `.git`. */
-function repositoryTop(): string {
-  const checkout = realPath(resolve(process.env.GITHUB_WORKSPACE ?? "."));
-  return workTreeOf(process.cwd()) ?? (isInside(checkout, process.cwd()) ? checkout : process.cwd());
 }
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<number> {
@@ -239,8 +223,7 @@ class Run {
     const wantsAdvice = this.options.advice || stdout.isTerminal() || (this.options.fix && stderr.isTerminal());
     const isShown: IsShown = (code, severity) =>
       codes.has(code) && (wantsAdvice || !isAdvice(severity) || advisers.has(code));
-    const top = ["github", "sarif"].includes(this.options.format) ? repositoryTop() : undefined;
-    const nameOf = (path: string): string => (top ? nameForGit(path, top) : displayName(path));
+    const nameOf = namerFor(this.options.format);
     const files = new Map(targets.map(({ file }) => [file.path, file]));
     const outcomeAt = (path: string): Outcome => {
       const file = files.get(path) as SourceFile;
