@@ -11,19 +11,8 @@
 (require 'compile)
 (require 'defcustom-ls-server)
 (eval-and-compile (defcustom-ls--require 'defcustom-ls-findings))
+(require 'defcustom-ls-program)
 (require 'project)
-
-(defun defcustom-ls--command-line (&rest args)
-  "Return the command line of the server's program with ARGS."
-  (append (remove "--stdio" (defcustom-ls--command)) args))
-
-(defun defcustom-ls--configuration ()
-  "Return the user's configuration: its folder, and any init file outside that."
-  (let ((folder (expand-file-name user-emacs-directory))
-        (init (and user-init-file (replace-regexp-in-string "\\.elc\\'" ".el" user-init-file))))
-    (or (seq-filter #'file-exists-p
-                    (cons folder (and init (not (file-in-directory-p init folder)) (list init))))
-        (user-error "There is no configuration in %s" user-emacs-directory))))
 
 (defun defcustom-ls--targets ()
   "Return the files and folders that this buffer belongs with."
@@ -44,12 +33,12 @@ In your configuration or outside any project, or with the prefix
 argument CONFIGURATION, check your whole configuration.  A Lisp file
 that belongs to neither is checked alone."
   (interactive "P")
-  (let* ((targets (mapcar #'expand-file-name (if configuration (defcustom-ls--configuration) (defcustom-ls--targets))))
+  (let* ((targets (mapcar #'expand-file-name (or (if configuration (defcustom-ls--configuration) (defcustom-ls--targets))
+                                                 (user-error "There is no configuration in %s" user-emacs-directory))))
          (default-directory (file-name-directory (car targets))))
     (when (file-remote-p default-directory)
       (user-error "Cannot check a remote project"))
-    (save-some-buffers nil (lambda () (and buffer-file-name (seq-some (apply-partially #'file-in-directory-p buffer-file-name)
-                                                                      (mapcar #'file-name-directory targets)))))
+    (defcustom-ls--offer-to-save targets)
     (compilation-start (mapconcat #'shell-quote-argument (apply #'defcustom-ls--command-line "check" targets) " ")
                        #'defcustom-ls-check-mode)))
 
@@ -70,10 +59,7 @@ that belongs to neither is checked alone."
               compilation-error-screen-columns nil
               ;; A terminal would get colours and progress.
               process-connection-type nil
-              process-environment
-              `(,(concat "DEFCUSTOM_LS_EMACS=" (or (getenv "DEFCUSTOM_LS_EMACS") (defcustom-ls--lisp-directory)))
-                ,(concat "EMACSLOADPATH=" (string-join (defcustom-ls--load-path) path-separator))
-                ,@process-environment)
+              process-environment (defcustom-ls--environment)
               compilation-exit-message-function
               (lambda (_status code message)
                 (cons (pcase code (0 "found no problems\n") (1 "found problems\n") (_ message)) code))))

@@ -132,7 +132,7 @@ That is the line which overwrites a setting, for example.  As after
     (message "%s" (mapconcat (lambda (place) (defcustom-ls--requote (defcustom-ls--get place :message))) related " "))))
 
 (cl-defmethod xref-backend-definitions ((backend (head defcustom-ls-related)) _identifier)
-  "Return the xrefs that BACKEND holds."
+  "Return the xrefs in BACKEND."
   (cdr backend))
 
 (provide 'defcustom-ls-commands)

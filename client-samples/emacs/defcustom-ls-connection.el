@@ -184,7 +184,7 @@ Writing to one that does not would fill its pipe, and then block Emacs."
     (cond ((and (not had-started) (string-match "\\`defcustom-ls: \\(.+\\)" complaints))
            (defcustom-ls--give-up (match-string 1 complaints)))
           ((and (not had-started) (string-match-p "\\`[^ ]*env: .?node" complaints))
-           (defcustom-ls--give-up "Cannot find node on PATH; install Node.js 20.15 or later"))
+           (defcustom-ls--give-up (concat "Cannot find node on PATH; install " defcustom-ls--needed-node)))
           ((> (cl-incf defcustom-ls--crashes) defcustom-ls--most-restarts)
            (defcustom-ls--give-up (format "The server keeps crashing; see %s, then M-x defcustom-ls-restart"
                                           defcustom-ls--log-name)))

@@ -46,6 +46,8 @@ Our folder may have been on `load-path' only while this file was loaded."
 
 ;;;; The program
 
+(defconst defcustom-ls--needed-node "Node.js 22.2 or later (or a 20 from 20.15 on)")
+
 (defun defcustom-ls--script (folder)
   "Return the server's script in FOLDER, relative to this package, if it is there."
   (let ((script (expand-file-name (concat folder "/defcustom-ls.js") defcustom-ls--directory)))
@@ -59,8 +61,8 @@ Our folder may have been on `load-path' only while this file was loaded."
                           (and (not (executable-find program)) (defcustom-ls--script "../../dist"))))))
     (cond ((and script (executable-find defcustom-ls-node-program))
            `(,defcustom-ls-node-program ,script ,@(cdr defcustom-ls-command)))
-          (script (user-error "Cannot find %s; install Node.js 20.15 or later, or set `defcustom-ls-node-program'"
-                              defcustom-ls-node-program))
+          (script (user-error "Cannot find %s; install %s, or set `defcustom-ls-node-program'"
+                              defcustom-ls-node-program defcustom-ls--needed-node))
           ((executable-find program) defcustom-ls-command)
           (t (user-error "Cannot find %s; run \"npm ci\" in its clone, or set `defcustom-ls-command'" program)))))
 

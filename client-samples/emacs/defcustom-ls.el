@@ -9,13 +9,15 @@
 
 ;; Turn on `defcustom-ls-mode' to run the defcustom-ls language server in
 ;; your own Emacs Lisp files and Org configurations.  The server needs
-;; Node.js 20.15 or later.  It only adds to what Emacs does: completion,
-;; ElDoc, xref, Imenu, your checkers and your other servers stay.
+;; Node.js 22.2 or later, or a 20 from 20.15 on.  It only adds to what Emacs
+;; does: completion, ElDoc, xref, Imenu, your checkers and your other servers
+;; stay.
 ;;
 ;; `defcustom-ls-check' lists the findings in a whole project or
 ;; configuration.  `defcustom-ls-explain' explains the one at point, and
-;; `defcustom-ls-fix' mends it.  `defcustom-ls-command-map' has all the
-;; commands, for a prefix key of your choice.
+;; `defcustom-ls-fix' mends it.  `defcustom-ls-show' tells what your
+;; configuration changes, and by which line.  `defcustom-ls-command-map' has
+;; all the commands, for a prefix key of your choice.
 
 ;;; Code:
 
@@ -39,6 +41,7 @@
 (let ((folder (file-name-directory (or (locate-library "defcustom-ls-server") defcustom-ls--directory))))
   (pcase-dolist (`(,file . ,commands)
                  '(("check" defcustom-ls-check defcustom-ls-explain)
+                   ("show" defcustom-ls-show defcustom-ls-show-name defcustom-ls-show-key)
                    ("commands" defcustom-ls-fix defcustom-ls-fix-all defcustom-ls-rename defcustom-ls-find-references
                     defcustom-ls-find-related)))
     (dolist (command commands)
@@ -138,6 +141,9 @@ Many a buffer is gone by then."
     (define-key map "r" 'defcustom-ls-rename)
     (define-key map "?" 'defcustom-ls-find-references)
     (define-key map "c" 'defcustom-ls-check)
+    (define-key map "s" 'defcustom-ls-show)
+    (define-key map "n" 'defcustom-ls-show-name)
+    (define-key map "k" 'defcustom-ls-show-key)
     (define-key map "R" 'defcustom-ls-restart)
     map)
   "The commands of defcustom-ls.  Bind this to a prefix key of your choice.")
@@ -162,6 +168,10 @@ Many a buffer is gone by then."
     "--"
     ["Check Project" defcustom-ls-check]
     ["Check Configuration" (defcustom-ls-check t)]
+    "--"
+    ["Show Configuration" defcustom-ls-show]
+    ["Show Option, Hook, Face or Library..." defcustom-ls-show-name]
+    ["Show Key..." defcustom-ls-show-key]
     "--"
     ["Restart Server" defcustom-ls-restart]
     ["Show Log" (display-buffer defcustom-ls--log-name) :visible (get-buffer defcustom-ls--log-name)]

@@ -36,4 +36,12 @@ vim.cmd("hide edit config.org")
 wait("Org", function()
   return #vim.tbl_filter(function(found) return found.code == "value-mismatch" end, vim.diagnostic.get(0)) == 2
 end)
+
+local clients = 0
+for _, file in ipairs({ "other.lisp", "plain.org" }) do
+  vim.cmd("hide edit " .. file)
+  vim.wait(100)
+  clients = clients + vim.tbl_count(vim.lsp.get_clients and vim.lsp.get_clients({ bufnr = 0 }) or vim.lsp.buf_get_clients(0))
+end
+wait("Common Lisp and other Org files are left alone", function() return clients == 0 end)
 vim.cmd("qall!")

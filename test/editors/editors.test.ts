@@ -140,6 +140,11 @@ describe.each(Object.keys(EMACSEN))("in Emacs %s", (release) => {
     expect(inEmacs("failures", { release, env })).toContain("nothing is left");
   });
 
+  test.skipIf(!EMACSEN[release] || release === "30.2")("the overview of the configuration, and stories", () => {
+    const user = { cwd: folderWith(), home: folderWith() };
+    expect(inEmacs("show", { release, env: NO_LIBRARY, user })).toContain("no process outlasts its buffer");
+  });
+
   test.skipIf(!EMACSEN[release] || release === "28.2")("beside the user's own Eglot", () => {
     const env = { ...NO_LIBRARY, DRIVE_OTHER_SERVER: resolve("test/editors/other-server.mjs") };
     const user = userWithProject(ORG_FILES);
@@ -204,19 +209,23 @@ describe.skipIf(!emacs)("defcustom-ls.el, with its folder not on load-path,", ()
   });
 });
 
-test.skipIf(!neovim)("Neovim", () => {
-  const sources = ["client-samples/neovim/defcustom-ls.lua", "test/editors/drive.lua"].flatMap((file) => [
-    "-c",
-    `luafile ${resolve(file)}`,
-  ]);
-  const args = ["--clean", "-n", "--headless", ...sources, "-c", "cquit"];
-  expect(drive("nvim", args, userWithProject(ORG_FILES), withServerOnPath())).toEqual([
-    "diagnostic",
-    "completion",
-    "hover",
-    "quick fix",
-    "Org",
-  ]);
+describe.each([
+  { sample: "defcustom-ls.lua", isThere: neovim },
+  { sample: "lsp-config.lua", isThere: neovim && !/^NVIM v0\.(\d|10)\./.test(neovim) },
+])("Neovim", ({ sample, isThere }) => {
+  test.skipIf(!isThere)(sample, () => {
+    const files = [`client-samples/neovim/${sample}`, "test/editors/drive.lua"];
+    const sources = files.flatMap((file) => ["-c", `luafile ${resolve(file)}`]);
+    const args = ["--clean", "-n", "--headless", ...sources, "-c", "cquit"];
+    expect(drive("nvim", args, userWithProject(ORG_FILES), withServerOnPath())).toEqual([
+      "diagnostic",
+      "completion",
+      "hover",
+      "quick fix",
+      "Org",
+      "Common Lisp and other Org files are left alone",
+    ]);
+  });
 });
 
 function onClientSources(...args) {
