@@ -4,7 +4,7 @@ import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
-import { nodeNeededFor } from "../server/cli/old-node";
+import { isTooOld } from "../server/cli/old-node";
 import { folderWith, GROUP, run } from "./support/files";
 
 const BROKEN = `${GROUP}(defcustom my-size 1 "Size." :type 'integer :link "https://example.org")\n`;
@@ -59,11 +59,11 @@ describe("an old Node", () => {
       nodeArgs: ["--require", "./old.cjs"],
       input,
     });
-  const LINE = `defcustom-ls: Node 20.15 or later is needed, and ${process.execPath} is 18.19.0`;
+  const LINE = `defcustom-ls: Node 22.2 or later (or 20.15 to 20.x) is needed, and ${process.execPath} is 18.19.0`;
 
   test("is one before 20.15, or from 21 to 22.1", () => {
-    expect(["12.22.9", "20.14.0", "21.7.3", "22.1.0"].map(nodeNeededFor)).toEqual(["20.15", "20.15", "22.2", "22.2"]);
-    expect(["20.15.0", "22.2.0", "24.0.0"].flatMap((version) => nodeNeededFor(version) ?? [])).toEqual([]);
+    const old = ["12.22.9", "20.14.0", "21.7.3", "22.1.0"];
+    expect([...old, "20.15.0", "22.2.0", "24.0.0"].filter(isTooOld)).toEqual(old);
   });
 
   test.each(["check", "doctor", "--stdio"])("gets one line for %s", (command) => {

@@ -46,7 +46,7 @@ Our folder may have been on `load-path' only while this file was loaded."
 
 ;;;; The program
 
-(defconst defcustom-ls--needed-node "Node.js 22.2 or later (or a 20 from 20.15 on)")
+(defconst defcustom-ls--needed-node "Node.js 22.2 or later (or 20.15 to 20.x)")
 
 (defun defcustom-ls--script (folder)
   "Return the server's script in FOLDER, relative to this package, if it is there."

@@ -9,9 +9,8 @@
 
 ;; Turn on `defcustom-ls-mode' to run the defcustom-ls language server in
 ;; your own Emacs Lisp files and Org configurations.  The server needs
-;; Node.js 22.2 or later, or a 20 from 20.15 on.  It only adds to what Emacs
-;; does: completion, ElDoc, xref, Imenu, your checkers and your other servers
-;; stay.
+;; Node.js 22.2 or later (or 20.15 to 20.x).  It only adds to what Emacs does:
+;; completion, ElDoc, xref, Imenu, your checkers and your other servers stay.
 ;;
 ;; `defcustom-ls-check' lists the findings in a whole project or
 ;; configuration.  `defcustom-ls-explain' explains the one at point, and

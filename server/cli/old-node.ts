@@ -3,11 +3,13 @@
 /** How long an editor gets to show the refusal, before the end of the server replaces it with a message of its own. */
 const PATIENCE_MS = 3000;
 
-/** The first releases that have `zlib.crc32`. */
-export function nodeNeededFor(version: string): string | undefined {
+const NEEDED = "Node 22.2 or later (or 20.15 to 20.x)";
+
+/** Whether it lacks `zlib.crc32`. */
+export function isTooOld(version: string): boolean {
   const [major = 0, minor = 0] = version.split(".").map(Number);
   const [firstMajor, firstMinor] = major <= 20 ? [20, 15] : [22, 2];
-  return major < firstMajor || (major === firstMajor && minor < firstMinor) ? `${firstMajor}.${firstMinor}` : undefined;
+  return major < firstMajor || (major === firstMajor && minor < firstMinor);
 }
 
 function send(message: object): void {
@@ -38,8 +40,8 @@ function tellEditor(line: string): void {
   process.stdin.on("data", read);
 }
 
-export function refuseNode(needed: string): void {
-  const line = `defcustom-ls: Node ${needed} or later is needed, and ${process.execPath} is ${process.versions.node}`;
+export function refuseNode(): void {
+  const line = `defcustom-ls: ${NEEDED} is needed, and ${process.execPath} is ${process.versions.node}`;
   process.exitCode = 2;
   process.stderr.write(`${line}\n`);
   if (process.argv.includes("--stdio") && !process.stdin.isTTY) tellEditor(line);

@@ -11,7 +11,7 @@
 
 (setq defcustom-ls-node-program (expand-file-name "old" (getenv "DRIVE_NODES")))
 (drive-visit "one.el")
-(drive-wait "an old Node is refused" (> (drive-said-count "or later is needed") 0))
+(drive-wait "an old Node is refused" (> (drive-said-count "22.2 or later .* is needed") 0))
 (drive-visit "two.el")
 (drive-pause 0.3)
 (drive-equal "in one message" (list (drive-said-count "defcustom-ls:\\|jsonrpc") (drive-failed-p) (drive-servers)) '(2 t nil))
