@@ -13,7 +13,7 @@
   (save-excursion
     (goto-char (point-min))
     (cl-loop while (re-search-forward "^ [ !] \\([^ ]+\\) .*" nil t)
-             when (and (not (invisible-p (point))) (string-match-p (or regexp "") (match-string 0)))
+             when (and (not (invisible-p (match-beginning 1))) (string-match-p (or regexp "") (match-string 0)))
              collect (match-string-no-properties 1))))
 
 (defun drive-place ()

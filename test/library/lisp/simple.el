@@ -14,8 +14,8 @@
 (define-derived-mode python-mode nil "Python")
 
 (defmacro when (test &rest body) (list 'if test (cons 'progn body)))
-(defun previous-line (&optional _count))
-(defun next-line (&optional _count))
+(defun previous-line (&optional _count) (interactive))
+(defun next-line (&optional _count) (interactive))
 
 (provide 'simple)
 (defcustom tab-bar-format '(tab-bar-format-tabs) "The parts of the tab bar." :type 'hook :group 'convenience)
