@@ -132,8 +132,7 @@ Writing to one that does not would fill its pipe, and then block Emacs."
              (process-put process 'defcustom-ls--ended t)
              (let ((inhibit-message t) (message-log-max nil))
                (funcall sentinel process event))
-             (while (accept-process-output stderr 0 nil t))
-             (delete-process stderr)
+             (defcustom-ls--drain stderr)
              ;; The process's own buffer stays.  If it went while Emacs 28's filter
              ;; runs, that would go on to delete text in some other buffer.
              (mapc #'kill-buffer (list (jsonrpc-stderr-buffer connection) (jsonrpc-events-buffer connection)))

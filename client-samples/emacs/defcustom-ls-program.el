@@ -60,8 +60,7 @@ At its end, CALLBACK gets its output and its complaints in this buffer."
                   :noquery t :stderr stderr :filter (lambda (_ text) (push text output))
                   :sentinel (lambda (process _)
                               (unless (process-live-p process)
-                                (while (accept-process-output stderr 0 nil t))
-                                (delete-process stderr)
+                                (defcustom-ls--drain stderr)
                                 (when (and (buffer-live-p buffer) (not (process-get process 'defcustom-ls--replaced)))
                                   (with-current-buffer buffer
                                     (funcall callback (string-join (nreverse output))

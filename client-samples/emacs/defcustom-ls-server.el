@@ -66,6 +66,12 @@ Our folder may have been on `load-path' only while this file was loaded."
           ((executable-find program) defcustom-ls-command)
           (t (user-error "Cannot find %s; run \"npm ci\" in its clone, or set `defcustom-ls-command'" program)))))
 
+(defun defcustom-ls--drain (pipe)
+  "Read the rest of PIPE, and delete it.
+No timer runs meanwhile, as one that throws would cut a sentinel short."
+  (while (accept-process-output pipe 0 nil 0))
+  (delete-process pipe))
+
 ;;;; This Emacs
 
 (defun defcustom-ls--lisp-directory ()

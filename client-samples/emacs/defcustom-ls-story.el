@@ -138,9 +138,9 @@
 
 \\{defcustom-ls-story-mode-map}"
   :interactive nil
-  (setq-local revert-buffer-function #'defcustom-ls--refresh-story)
+  (setq-local revert-buffer-function #'defcustom-ls--refresh-story
+              truncate-partial-width-windows nil)
   (setq buffer-undo-list t
-        truncate-partial-width-windows nil
         word-wrap t))
 
 (defun defcustom-ls--show-story (name)
