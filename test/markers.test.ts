@@ -11,16 +11,20 @@
 //   ;@def("text", "file", "target")       the definition is at "target" in that file
 //   ;@rename("text", "new", golden)       gives the files under @golden/; or is refused with a message holding "golden"
 //
-// The markers are taken out before the server sees the text.
+// The markers are taken out before the server sees the text. Where the header says "Each line stands alone", the lines
+// are separate examples, and what they would do to each other in one start-up is not looked at.
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { TextDocument } from "vscode-languageserver-textdocument";
+import { OVERRIDE_RULES } from "../server/rules/overrides/all";
+import { REACH_RULES } from "../server/rules/reach/all";
 import { SEVERITIES } from "../server/rules/rule";
 import { startServer } from "./support/client";
 import { archivesIn } from "./support/files";
 import { expectFixesToWork } from "./support/fixes";
 import { workspaceWith } from "./support/workspace";
 
+const OF_THE_WHOLE = [...OVERRIDE_RULES, ...REACH_RULES].map(({ code }) => code);
 const ARGUMENT = /"(?:[^"\\]|\\.)*"|[^\s,()"]+/g;
 const MARKER = /(\w+)\(((?:"(?:[^"\\]|\\.)*"|[^()"])*)\)/g;
 
@@ -130,6 +134,7 @@ const CHECKS = {
 
 test.each(archivesIn("test/markers"))("$name", async ({ header, files: archive }) => {
   const { files, markers } = parse(archive);
+  const ignored = header.includes("Each line stands alone") ? OF_THE_WHOLE : [];
   const client = await startServer(files);
   await client.indexed();
   for (const name of Object.keys(files)) await client.open(name);
@@ -137,6 +142,7 @@ test.each(archivesIn("test/markers"))("$name", async ({ header, files: archive }
   for (const name of header.includes("Diagnostics are not checked") ? [] : Object.keys(files)) {
     const expected = markers.filter((marker) => marker.kind === "diag" && marker.name === name);
     const stray = (await client.diagnostics(name)).filter(({ range: { start }, code, severity, message }) => {
+      if (ignored.includes(code)) return false;
       const index = expected.findIndex(
         (marker) =>
           marker.start.line === start.line && marker.start.character === start.character && marker.args[0] === code,
@@ -158,5 +164,5 @@ test.each(archivesIn("test/markers"))("$name", async ({ header, files: archive }
 
   if (header.includes("Diagnostics are not checked")) return;
   const core = workspaceWith(files);
-  for (const file of core.files) expectFixesToWork(core.workspace, file);
+  for (const file of core.files) expectFixesToWork(core.workspace, file, ignored);
 });

@@ -2,7 +2,7 @@
 import { evaluateIn } from "../lisp/evaluate";
 import { type Definition, isAnnouncement } from "../lisp/names";
 import type { Described, Scope } from "../lisp/scope";
-import { type Datum, isName, walk } from "../syntax/datum";
+import { type Datum, isName, mentions, walk } from "../syntax/datum";
 import { escapeRegExp, lineStart } from "../syntax/text";
 import { defineDefinitionFact, defineFact } from "./fact";
 
@@ -78,3 +78,14 @@ export const aliasPrefixesOf = defineFact("alias prefixes", (home): string[] => 
   }
   return [...starts];
 });
+
+const RUNS_LATER = /^(?:(?:cl-)?def(?:un|subst|macro|method)|define-\S+-mode|easy-menu-define)$/;
+
+/** Some code of the file has the variable, other than its declaration and the functions. */
+export const mayBeReadOnLoading = defineFact("may be read on loading", ({ file }, name: string): boolean =>
+  file
+    .formsWith(name)
+    .some(
+      (form) => form.words.name !== name && !RUNS_LATER.test(form.head) && form.datum && mentions(form.datum, name),
+    ),
+);

@@ -9,6 +9,8 @@ import { KEY_RULES } from "./keys/all";
 import { KEYWORD_RULES } from "./keywords/all";
 import { LOCAL_RULES } from "./locals/all";
 import { ORG_RULES } from "./org/all";
+import { OVERRIDE_RULES } from "./overrides/all";
+import { REACH_RULES } from "./reach/all";
 import { RELEASE_RULES } from "./releases/all";
 import type { Rule } from "./rule";
 import { SAFETY_RULES } from "./safety/all";
@@ -28,6 +30,8 @@ export const RULES_BY_SUBJECT: Readonly<Record<string, readonly Rule[]>> = {
   Faces: FACE_RULES,
   Settings: SETTING_RULES,
   "Load order": STARTUP_RULES,
+  "Lines that undo each other": OVERRIDE_RULES,
+  "One buffer or all": REACH_RULES,
   "Local variables": LOCAL_RULES,
   Safety: SAFETY_RULES,
   Themes: THEME_RULES,

@@ -1,13 +1,11 @@
 /** Which keys of which keymap a binding changes. */
 import type { KeyUse } from "../effects/effect";
-import { eventsOf } from "../effects/key-events";
+import { eventsOf, type Slot, slotsOf } from "../effects/key-events";
 import type { KeyEvent } from "../emacs/keys";
 import { findBinding } from "../lisp/context";
 import { type Datum, isName, quoted } from "../syntax/datum";
 import { remember } from "../syntax/memo";
 
-/** These put the keys, as they are, into the keymap that they name. */
-const PLAIN_BINDERS = /^(?:define-key(?:-after)?|org-defkey|keymap-(?:set|set-after|unset)|(?:un)?bind-key)$/;
 const WRITTEN_EVENTS = new WeakMap<KeyUse, readonly KeyEvent[] | undefined>();
 
 /** As opposed to only naming keys, or making a new keymap. */
@@ -19,20 +17,24 @@ function writtenEvents(key: KeyUse): readonly KeyEvent[] | undefined {
   return remember(WRITTEN_EVENTS, key, () => eventsOf(key.notation, key.keys));
 }
 
+function prefixesOf({ routes = [] }: KeyUse): Datum[] {
+  return [...new Set(routes.flatMap(({ prefix = [] }) => prefix))];
+}
+
 /** Keys that are written out need no evaluation. */
 export function keyInputs(key: KeyUse): (Datum | undefined)[] {
-  return [writtenEvents(key) ? undefined : key.keys, key.target];
+  return [writtenEvents(key) ? undefined : key.keys, key.target, ...prefixesOf(key)];
 }
 
-/** `keys` is the value of the first input. */
-export function eventsWritten(key: KeyUse, keys: Datum | undefined): readonly KeyEvent[] | undefined {
-  return keys ? eventsOf(keys.kind === "string" ? key.notation : "raw", keys) : writtenEvents(key);
-}
-
-export function mapWritten({ isGlobal, map, takesMapName, awaitsMap, call, context }: KeyUse): string | undefined {
-  if (isGlobal) return "global-map";
-  const hasPrefix = takesMapName && call.args.some((arg) => arg.kind === "symbol" && arg.name.startsWith(":prefix"));
-  const isPlain = PLAIN_BINDERS.test(call.head) || (takesMapName && awaitsMap !== true && !hasPrefix);
+/** One for each keymap, Evil state and prefix, and one more if we cannot tell them all. `values` are the inputs'. */
+export function slotsWritten(key: KeyUse, values: readonly (Datum | undefined)[]): Partial<Slot>[] {
+  const { map, takesMapName, context, routes } = key;
+  const [keys, , ...prefixes] = values;
+  const events = keys ? eventsOf(keys.kind === "string" ? key.notation : "raw", keys) : writtenEvents(key);
   const name = (takesMapName && quoted(map)) || map;
-  return isPlain && isName(name) && !findBinding(context.bindings, name.name) ? name.name : undefined;
+  const given = isName(name) && !findBinding(context.bindings, name.name) ? name.name : undefined;
+  const evaluated = (prefix: Datum): Datum => prefixes[prefixesOf(key).indexOf(prefix)] ?? prefix;
+  const slots = slotsOf(key, given, events ?? [], evaluated);
+  const isWhole = slots.length > 0 && slots.length >= (routes?.length ?? 0);
+  return [...slots.map((slot) => (events ? slot : { map: slot.map })), ...(isWhole ? [] : [{}])];
 }

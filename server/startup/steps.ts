@@ -67,7 +67,7 @@ export interface VariableWrite extends Written {
 
 export interface KeyWrite extends Written {
   readonly kind: "key";
-  /** "global-map", or another keymap's variable. Undefined if we cannot tell, or the dialect adds a prefix or a state. */
+  /** As in a `Slot`. Undefined if we cannot tell. */
   readonly map: string | undefined;
   readonly events: readonly KeyEvent[] | undefined;
   /** The definition; nil unbinds. */

@@ -1,5 +1,10 @@
 /** The ordered list of what start-up loads and writes, and what follows from the order. */
+
+import { optionOf } from "../facts/options";
+import { installedMentioning } from "../facts/symbols";
+import { mayBeReadOnLoading } from "../facts/variables";
 import { Scope, type World } from "../lisp/scope";
+import { baseNameOf, featureOf } from "../source/language";
 import type { SourceFile } from "../source/source-file";
 import { type Datum, equal, mentions, quoted } from "../syntax/datum";
 import { charged } from "../syntax/effort";
@@ -12,6 +17,7 @@ import type {
   Condition,
   Final,
   Happened,
+  HookWrite,
   KeyWrite,
   Loading,
   LoadStory,
@@ -21,11 +27,14 @@ import type {
   Write,
 } from "./steps";
 import { isKnown } from "./values";
-import { subjectOf, writeOf } from "./writes";
+import { subjectOf, writesOf } from "./writes";
 
 export { isKnown };
 
 const TIMELINES = new WeakMap<Startup, Timeline>();
+/** Emacs heeds these whatever it loads or runs, so that a value for a part of start-up has its use. */
+const STEERS_LOADING =
+  /^(?:gc-|garbage-|load-|inhibit-|debug-|max-(?:lisp|specpdl)-|byte-compile-|warning-|package-|use-package-|straight-|elpaca-|coding-system-|file-name-|process-|url-|gnutls-)|^(?:message-log-max|user-emacs-directory|default-directory|exec-path|custom-file|lexical-binding|enable-local-\w+|ad-redefinition-action|auto-mode-case-fold|vc-(?:handled-backends|follow-symlinks)|force-load-messages)$/;
 
 export function isWrite(step: Step): step is Write {
   return step.kind !== "load" && step.kind !== "cloud";
@@ -57,15 +66,11 @@ export class Timeline {
     const scopes = new Map<SourceFile, Scope>();
     for (const entry of entries) {
       const { event, form, loads } = entry;
-      const own =
-        event.is === "write" &&
-        writeOf(
-          event.effect,
-          entry,
-          remember(scopes, form.file, () => new Scope(form.file, world)),
-          startup,
-        );
-      if (own) this.#addWrite({ ...this.#happened(entry, subjectOf(event)), effect: event.effect, ...own }, entry);
+      if (event.is === "write") {
+        const scope = remember(scopes, form.file, () => new Scope(form.file, world));
+        for (const own of writesOf(event.effect, entry, scope, startup))
+          this.#addWrite({ ...this.#happened(entry, subjectOf(event)), effect: event.effect, ...own }, entry);
+      }
       if (loads !== undefined) {
         const [target, by] =
           event.is === "load" ? [quoted(event.target) ?? event.target] : [event.call.list.items[0], event.call.head];
@@ -123,23 +128,32 @@ export class Timeline {
   }
 
   /** Something between two writes of a variable may read what the first has left. */
-  mayBeRead(first: VariableWrite, second: Step): boolean {
+  mayBeRead(first: VariableWrite | HookWrite, second: Step): boolean {
     const { entries, libraries, world } = this.startup.trace;
     const { name } = first;
     const holders = libraries.holders("variable", name);
-    // Emacs itself reads these, whatever runs.
-    const isEmacsOwn = holders.length === 0 || libraries.hasFromStart("variable", name);
-    const bringsHolder = (feature: string): boolean =>
-      holders.some((holder) => libraries.closureOf(feature).has(holder));
+    const home = optionOf(name, new Scope(first.place.form.file, world))?.home.file;
+    const isOfHome = (callee: string): boolean =>
+      home !== undefined && world.pathsWith("function", callee).includes(home.path);
+    const readsOnLoading = (feature: string): boolean =>
+      STEERS_LOADING.test(name) ||
+      [...world.filesWith("feature", feature, ["workspace"])].some((file) => file.formsWith(name).length > 0) ||
+      installedMentioning(name, world).some((path) => {
+        const file = libraries.closureOf(feature).has(featureOf(baseNameOf(path))) ? world.fileAt(path) : undefined;
+        return file !== undefined && mayBeReadOnLoading(new Scope(file, world), name);
+      });
     const reads = (entry: Entry): boolean => {
       const { event, loads, isFollowed } = entry;
       if (event.is === "unknown" || (event.is === "use" && event.symbol.name === name)) return true;
       if (event.is === "write")
         return event.inputs.slice(1).some((input) => input && !quoted(input) && mentions(input, name));
       if (event.call.args.some((arg) => !quoted(arg) && mentions(arg, name)) && event.is !== "call") return true;
-      if (loads !== undefined && !isFollowed && (isEmacsOwn || bringsHolder(loads))) return true;
-      if (event.is !== "call" || isFollowed) return false;
+      if (loads !== undefined && !isFollowed && readsOnLoading(loads)) return true;
+      // A mode's function is the write itself.
+      if (event.is !== "call" || isFollowed || event.name === name) return false;
       if (event.call.args.some((arg) => arg.kind === "symbol" && arg.name === name)) return true;
+      if (STEERS_LOADING.test(name) || isOfHome(event.name)) return true;
+      const isEmacsOwn = libraries.hasFromStart("variable", name);
       return !isEmacsOwn && holders.some((holder) => reachOf("function", event.name, world).features.has(holder));
     };
     const tests = this.between(first, second).flatMap(({ conditions }) => conditions);

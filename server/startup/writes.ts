@@ -2,7 +2,7 @@
 
 import type { Effect, Load, Setting } from "../effects/effect";
 import { describeKeys } from "../emacs/keys";
-import { localModeOf, optionOf } from "../facts/options";
+import { reachOf } from "../facts/modes";
 import { alwaysBufferLocal } from "../facts/variables";
 import type { Scope } from "../lisp/scope";
 import {
@@ -19,7 +19,7 @@ import {
 import type { WriteEvent } from "./events";
 import type { Entry } from "./frame";
 import { depthOf } from "./hooks";
-import { eventsWritten, mapWritten } from "./key-writes";
+import { slotsWritten } from "./key-writes";
 import type { Startup } from "./startup";
 import type { Happened, VariableWrite, Write } from "./steps";
 
@@ -64,11 +64,10 @@ function modeOf(
   given: Datum | undefined,
   scope: Scope,
 ): Own<VariableWrite> | undefined {
-  const isOption = scope.has("option", name);
-  if (!isOption && !scope.has("variable", name)) return undefined;
-  const mode = (isOption ? optionOf(name, scope) : localModeOf(name, scope))?.fact;
+  const reach = reachOf(name, scope);
+  if (reach === "major" || (!reach && !scope.has("option", name) && !scope.has("variable", name))) return undefined;
   const isToggled = given?.kind === "unknown" || symbolName(given) === "toggle";
-  const isOn = isToggled || !mode?.isMode ? undefined : !isNumber(given) || given.value >= 1;
+  const isOn = isToggled || !reach ? undefined : !isNumber(given) || given.value >= 1;
   return {
     kind: "variable",
     subject: `variable ${name}`,
@@ -77,18 +76,25 @@ function modeOf(
     expression: argument,
     value: isOn === undefined ? makeUnknown(target) : makeBoolean(isOn, target),
     buildsOn: isToggled,
-    isLocal: mode?.isMode === true && !mode.definesOption,
+    isLocal: reach !== undefined && reach !== "global",
   };
 }
 
-export function writeOf(effect: Effect, entry: Entry, scope: Scope, startup: Startup): Own<Write> | undefined {
+export function writesOf(effect: Effect, entry: Entry, scope: Scope, startup: Startup): Own<Write>[] {
+  if (effect.kind !== "key") return [writeOf(effect, entry, scope, startup) ?? []].flat();
+  const { values = [], index } = entry;
+  return slotsWritten(effect, values).map(({ map, events }) => ({
+    kind: "key",
+    subject: map && events ? `key ${map} ${describeKeys(events)}` : `key ${index}`,
+    map,
+    events,
+    value: values[1] ?? makeSymbol("nil", effect.keys),
+  }));
+}
+
+function writeOf(effect: Effect, entry: Entry, scope: Scope, startup: Startup): Own<Write> | undefined {
   const { name, values = [] } = entry;
-  const [first, second, third, fourth] = values;
-  if (effect.kind === "key") {
-    const [map, events] = [mapWritten(effect), eventsWritten(effect, first)];
-    const subject = map && events ? `key ${map} ${describeKeys(events)}` : `key ${entry.index}`;
-    return { kind: "key", subject, map, events, value: second ?? makeSymbol("nil", effect.keys) };
-  }
+  const [, second, third, fourth] = values;
   if (effect.kind === "load" && effect.how === "theme")
     return { kind: "theme", subject: "theme", name, enables: effect.call.head !== "disable-theme" };
   if (name === undefined) return undefined;

@@ -4,6 +4,8 @@ import { describe, expect, test } from "vitest";
 import { FACE_RULES } from "../../server/rules/faces/all";
 import { HOOK_RULES } from "../../server/rules/hooks/all";
 import { KEY_RULES } from "../../server/rules/keys/all";
+import { OVERRIDE_RULES } from "../../server/rules/overrides/all";
+import { REACH_RULES } from "../../server/rules/reach/all";
 import { THEME_RULES } from "../../server/rules/themes/all";
 import { USE_PACKAGE_RULES } from "../../server/rules/use-package/all";
 import { once } from "../../server/syntax/memo";
@@ -28,6 +30,13 @@ const PROBES = {
   "bad-key-target": RUNS("C-c n"),
   "key-under-non-prefix": RUNS("C-z s"),
   "misread-key": RUNS("C-c g", "(current-local-map)"),
+  "overwritten-setting": "(= scroll-margin 6)",
+  "overwritten-key": `(eq (keymap-lookup global-map "C-c k") 'calendar)`,
+  "overwritten-face": `(equal (face-background 'region) "gold")`,
+  "shadowed-entry": `(equal (mapcar (lambda (name) (assoc-default name auto-mode-alist #'string-match)) '("a.text" "a.conf")) '(text-mode prog-mode))`,
+  "reaches-one-buffer": "global-auto-revert-mode",
+  "global-change-in-mode-hook": `(with-temp-buffer (text-mode) (and (key-binding "\\C-ck") (not (global-key-binding "\\C-ck"))))`,
+  "loop-over-keymap-names": RUNS("C-c n", "prog-mode-map"),
   "bad-face-attribute": "(face-bold-p 'my-face)",
   "bad-face-spec": "(facep 'my-face)",
   "face-inherit-cycle": "(face-bold-p 'my-face nil t)",
@@ -63,7 +72,7 @@ function problemsWith(text) {
 }
 
 describe.skipIf(!EMACS)("in real Emacs", () => {
-  const rules = [HOOK_RULES, KEY_RULES, FACE_RULES, THEME_RULES, USE_PACKAGE_RULES].flat();
+  const rules = [HOOK_RULES, KEY_RULES, FACE_RULES, THEME_RULES, USE_PACKAGE_RULES, OVERRIDE_RULES, REACH_RULES].flat();
   test.each(rules.filter(({ code }) => code in PROBES))("only the good example of $code works", ({ code, doc }) => {
     expect([doc.bad, doc.good].map((text) => worksInEmacs(text, PROBES[code], doc.fileName))).toEqual([false, true]);
   });

@@ -95,9 +95,16 @@ function readKeys(args: readonly Datum[], positional: readonly Datum[], emit: Em
   // With `:definer 'minor-mode` the names are those of modes.
   const place = { maps: option(":definer") ? [] : named, isGlobal: isPlain && !emit.call.head.endsWith("!"), routes };
   emit.run(args);
-  return pairs(args).flatMap(([keys, definition]) =>
-    isKeyword(keys) ? [] : (bindGeneralKey(keys, definition, place, emit) ?? []),
-  );
+  // The prefix itself gets a keymap, or what the empty key is given.
+  const bindPrefix = ({ start, end }: Datum, definition: Datum | undefined): Datum | undefined =>
+    bindGeneralKey({ kind: "vector", items: [], start, end, computed: true }, definition, place, emit);
+  const ownMap = option(":prefix") && (option(":prefix-command") ?? option(":prefix-map"));
+  if (ownMap) bindPrefix(ownMap, makeUnknown(ownMap));
+  return pairs(args).flatMap(([keys, definition]) => {
+    if (isKeyword(keys)) return [];
+    const isEmpty = keys.kind === "string" && keys.value === "";
+    return (isEmpty ? bindPrefix(keys, definition) : bindGeneralKey(keys, definition, place, emit)) ?? [];
+  });
 }
 
 function isPositional(arg: Datum): boolean {

@@ -4,15 +4,21 @@ import { eventsOf } from "../../effects/key-events";
 import { servedReleases } from "../../effects/served-releases";
 import { describeKeys, type KeyEvent } from "../../emacs/keys";
 import { stockOf } from "../../emacs/stock";
+import { isCommand } from "../../facts/functions";
 import type { Scope } from "../../lisp/scope";
+import type { KeyWrite, Step } from "../../startup/steps";
+import { type Timeline, timelineOf } from "../../startup/timeline";
+import { isNil, symbolName } from "../../syntax/datum";
+import { lineWords } from "../related";
 import { defineRule } from "../rule";
+import { bindingsOf, prefixesOf } from "./bindings";
 
 export const keyUnderNonPrefix = defineRule({
   code: "key-under-non-prefix",
   severity: "error",
   doc: {
-    what: "Finds a global key sequence that starts with a key which runs a command.",
-    why: 'Emacs signals "starts with non-prefix key". The rule is silent once the project rebinds or unbinds that key anywhere.',
+    what: "Finds a key sequence that starts with a key which runs a command: a global one of Emacs, or one that start-up has bound in the same keymap.",
+    why: 'Emacs signals "starts with non-prefix key". Of Emacs\'s own keys the rule is silent once the project rebinds or unbinds that key.',
     bad: `(keymap-global-set "C-z s" #'shell)`,
     good: `(keymap-global-unset "C-z")\n(keymap-global-set "C-z s" #'shell)`,
   },
@@ -33,15 +39,82 @@ export const keyUnderNonPrefix = defineRule({
       return;
     }
   },
+  file(_, { scope, report }) {
+    if (scope.role !== "configuration") return;
+    const timeline = timelineOf(scope);
+    const said = new Set<string>();
+    for (const write of timeline.writesIn(scope.file)) {
+      if (write.kind !== "key" || write.effect.kind !== "key" || !write.effect.binds) continue;
+      const obstacle = obstacleTo(write, timeline, scope);
+      if (!obstacle || write.effect.context.caught || clearsTheWay(write.effect, scope)) continue;
+      const { prefix, command, binder } = obstacle;
+      const mistake = `${write.place.form.start} ${prefix}`;
+      if (said.has(mistake)) continue;
+      said.add(mistake);
+      const since = binder ? ` since ${lineWords(binder.place, scope.file)}` : "";
+      const remedy = binder ? "use another key" : "unbind it first, or name a state or keymap";
+      report(
+        write.place.form.inFile(write.place.span),
+        `\`${prefix}\` runs \`${command}\`${since} and is no prefix key, so Emacs signals an error; ${remedy}.`,
+        {
+          severity: write.conditions.length > 0 ? "warning" : "error",
+          related: binder && [{ ...binder.place, message: "The prefix is bound here." }],
+        },
+      );
+    }
+  },
 });
 
-/** The start of the sequence that runs a command in this release. */
-function commandUnder(events: readonly KeyEvent[], release: number): { prefix: string; command: string } | undefined {
+/** general.el can be told to unbind whatever stands in the way of a longer sequence, and Doom does so. */
+function clearsTheWay({ awaitsMap, routes, call }: KeyUse, scope: Scope): boolean {
+  const isGeneral = awaitsMap === true && routes !== undefined && !call.head.startsWith("evil-");
+  return isGeneral && (call.head.endsWith("!") || scope.has("call", "general-auto-unbind-keys"));
+}
+
+/** The command that start-up has put on a prefix, or that Emacs has on one which a dialect adds. */
+function obstacleTo(
+  write: KeyWrite,
+  timeline: Timeline,
+  scope: Scope,
+): { prefix: string; command: string; binder?: KeyWrite } | undefined {
+  const earlier = prefixesOf(write).map((prefix) => ({
+    prefix,
+    writes: bindingsOf(timeline, write.map, prefix).filter((other) => !timeline.precedes(write, other)),
+  }));
+  const { prefix = "", writes = [] } = earlier.find((each) => each.writes.length > 0) ?? {};
+  const binder = writes.at(-1);
+  // What we could not follow may have unbound it.
+  const isInDoubt = (step: Step): boolean =>
+    step.index > (binder?.index ?? -1) &&
+    step.index < write.index &&
+    (step.kind === "cloud" ? step.reach === "anything" : step.kind === "key" && !step.events && isNil(step.value));
+  if (!binder) {
+    const isAdded = write.effect.kind === "key" && !write.effect.isGlobal && write.map === "global-map";
+    const stock = isAdded ? commandUnder(write.events ?? [], scope.world.release, true) : undefined;
+    return stock && !timeline.steps.some(isInDoubt) ? stock : undefined;
+  }
+  const isLast = writes.every((other) => other === binder || timeline.precedes(other, binder));
+  if (!isLast || !timeline.precedes(binder, write) || !timeline.implies(write, binder)) return undefined;
+  // An autoload may stand for a keymap.
+  const name = symbolName(binder.value);
+  if (!isCommand(binder.value, scope) || (name && scope.has("variable", name) && !name.endsWith("-mode")))
+    return undefined;
+  return timeline.steps.some(isInDoubt) ? undefined : { prefix, command: name ?? "a lambda", binder };
+}
+
+/** The start of the sequence that runs a command in this release. A letter there is a misread key. */
+function commandUnder(
+  events: readonly KeyEvent[],
+  release: number,
+  orInserts = false,
+): { prefix: string; command: string } | undefined {
   for (let length = 1; length < events.length; length++) {
     const prefix = describeKeys(events.slice(0, length));
     const command = stockOf(release).bindings.get(prefix);
     if (command !== "prefix")
-      return command === undefined || command === "self-insert-command" ? undefined : { prefix, command };
+      return command === undefined || (command === "self-insert-command" && !(orInserts && /^(?:SPC|\W)$/.test(prefix)))
+        ? undefined
+        : { prefix, command };
   }
   return undefined;
 }

@@ -8,14 +8,13 @@ import { type Datum, headName, isName, itemsOf, pairs, pathTo, symbolName } from
 import { print } from "../../syntax/printer";
 import { findOption } from "../../types/option";
 import { rewrite } from "../fixes";
+import { choosesBuffer } from "../reach/current-buffer";
 import { defineRule } from "../rule";
 import { isLoadedBy } from "./loaded";
 
 /** They say what one buffer is, so their default is of no use. */
 const STATE =
   /^(?:default-directory|lexical-binding|mode-name|deactivate-mark|mark-(?:active|ring)|buffer-(?:read-only|undo-list|file-(?:true)?name|offer-save|display-table))$/;
-const CHANGES_BUFFER =
-  /^(?:with-\S*(?:buffer|file|window)\S*|set-buffer|switch-to-buffer\S*|pop-to-buffer\S*|find-file\S*)$/;
 
 export const setqSetsOneBuffer = defineRule({
   code: "setq-sets-one-buffer",
@@ -30,7 +29,7 @@ export const setqSetsOneBuffer = defineRule({
   setting(setting, { scope, form, report }) {
     const { name, via, context, call } = setting;
     if (!form || !context.atLoad || (via !== "plain" && via !== "element") || name.computed) return;
-    if (!isLocalByNow(setting, form, scope) || STATE.test(name.name) || choosesBuffer(setting, form)) return;
+    if (!isLocalByNow(setting, form, scope) || STATE.test(name.name) || isMeantLocally(setting, form)) return;
     // The buffer that shows during start-up is the one that is meant.
     if (scope.file.feature === "early-init" && name.name.endsWith("-line-format")) return;
     // Having set the default, people set the current buffer too.
@@ -65,14 +64,11 @@ function isLocalByNow(setting: Setting, form: Form, scope: Scope): boolean {
   return isLoadedBy(setting, form, always.home.file, scope);
 }
 
-function choosesBuffer({ name }: Setting, { datum }: Form): boolean {
-  const switches = (list: Datum): boolean => CHANGES_BUFFER.test(headName(list) ?? "");
+function isMeantLocally({ name }: Setting, form: Form): boolean {
   const binds = (list: Datum): boolean =>
     /^d?let\*?$/.test(headName(list) ?? "") &&
     itemsOf(itemsOf(list)[1]).some((binding) => (headName(binding) ?? symbolName(binding)) === name.name);
-  return (datum ? pathTo(datum, name.start) : []).some(
-    (list) => switches(list) || binds(list) || itemsOf(list).some((item) => item.end <= name.start && switches(item)),
-  );
+  return choosesBuffer({ form, span: name }) || (form.datum ? pathTo(form.datum, name.start) : []).some(binds);
 }
 
 function keepsDefault({ name, value, context }: Setting, scope: Scope): boolean {

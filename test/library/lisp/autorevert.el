@@ -8,6 +8,7 @@
 ;;;###autoload
 (define-minor-mode global-auto-revert-mode "Follow the disk." :global t (redisplay))
 
+(define-minor-mode auto-revert-mode "Follow the disk in this buffer.")
 (define-minor-mode auto-revert-tail-mode "Follow the end of a file." :lighter " Tail")
 
 (provide 'autorevert)

@@ -2,3 +2,4 @@
 
 (defvar global-auto-revert-mode nil)
 (autoload 'global-auto-revert-mode "autorevert" nil t)
+(autoload 'auto-revert-mode "autorevert" nil t)

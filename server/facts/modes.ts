@@ -1,0 +1,54 @@
+/** Whether a mode is for one buffer or for all. */
+import { isMode, keywordValue } from "../effects/declarations";
+import type { Scope } from "../lisp/scope";
+import { isNil, mentions, quoted, symbolName } from "../syntax/datum";
+import { words } from "../syntax/text";
+import { defineDefinitionFact } from "./fact";
+import { optionOf } from "./options";
+
+/** "mixed" is declared for one buffer, but its code changes all of Emacs. */
+export type Reach = "major" | "buffer" | "global" | "mixed";
+
+const GLOBAL_CHANGES = words("advice-add ad-activate global-set-key setq-default default-value run-with-idle-timer");
+
+const modeOf = defineDefinitionFact(
+  "mode",
+  "function",
+  ([{ declaration, call }]): { reach?: Reach; turnsOn?: string } => {
+    if (!declaration || !isMode(declaration)) return call.head === "define-derived-mode" ? { reach: "major" } : {};
+    if (declaration.kind === "globalized-mode")
+      return { reach: "global", turnsOn: symbolName(quoted(call.args[1]) ?? call.args[1]) };
+    const global = keywordValue(declaration, ":global");
+    if (global && !isNil(global)) return { reach: "global" };
+    return { reach: GLOBAL_CHANGES.some((name) => mentions(call.list, name)) ? "mixed" : "buffer" };
+  },
+);
+
+/** Undefined for what no macro of Emacs's declares as a mode. */
+export function reachOf(mode: string, scope: Scope): Reach | undefined {
+  return modeOf(mode, scope)?.fact.reach;
+}
+
+/** The hook's own file is asked, as others define a stand-in for a mode that an old Emacs lacks. */
+export function isMajorModeHook(hook: string, scope: Scope): boolean {
+  const mode = /^(.+-mode)(?:-common)?-hook$/.exec(hook)?.[1];
+  return (
+    mode !== undefined && [optionOf(hook, scope)?.home ?? scope, scope].some((home) => reachOf(mode, home) === "major")
+  );
+}
+
+/** The mode that does for all buffers what this one does for one. */
+export function globalModeFor(mode: string, scope: Scope): string | undefined {
+  const stem = mode.replace(/(?:-minor|-local)?-mode$/, "");
+  return [`global-${mode}`, `global-${stem}-mode`, `${stem}-global-mode`, `${stem}-mode`].find(
+    (name) => reachOf(name, scope) === "global",
+  );
+}
+
+/** The other way round. */
+export function bufferModeFor(mode: string, scope: Scope): string | undefined {
+  const stem = mode.replace(/^global-|(?:-global)?-mode$/g, "");
+  return [modeOf(mode, scope)?.fact.turnsOn, `${stem}-local-mode`, `${stem}-mode`].find(
+    (name) => name !== undefined && reachOf(name, scope) === "buffer",
+  );
+}

@@ -1,0 +1,13 @@
+/** Whether code at load time has chosen the buffer that it works on. */
+import type { Place } from "../../startup/steps";
+import { type Datum, headName, itemsOf, pathTo } from "../../syntax/datum";
+
+const CHANGES_BUFFER =
+  /^(?:with-\S*(?:buffer|file|window)\S*|set-buffer|switch-to-buffer\S*|pop-to-buffer\S*|find-file\S*)$/;
+
+export function choosesBuffer({ form: { datum }, span }: Place): boolean {
+  const switches = (list: Datum): boolean => CHANGES_BUFFER.test(headName(list) ?? "");
+  return (datum ? pathTo(datum, span.start) : []).some(
+    (list) => switches(list) || itemsOf(list).some((item) => item.end <= span.start && switches(item)),
+  );
+}
