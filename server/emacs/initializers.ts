@@ -2,8 +2,8 @@
 import { byName, type Topic } from "./topic";
 
 interface Initializer extends Topic {
-  /** It calls `:set` while the `defcustom` is evaluated, on a first load with no saved value. */
-  readonly setsAtLoad: boolean;
+  /** When it calls `:set` as the `defcustom` is evaluated: for the default, a saved value, or one that is set already. */
+  readonly setsFor: readonly ("default" | "saved" | "bound")[];
 }
 
 const node = "(elisp)Variable Definitions";
@@ -11,7 +11,7 @@ const node = "(elisp)Variable Definitions";
 export const INITIALIZERS = byName<Initializer>([
   {
     name: "custom-initialize-reset",
-    setsAtLoad: true,
+    setsFor: ["default", "saved", "bound"],
     node,
     summary: "Always calls `:set`, and keeps a value that the variable already has. This is the default.",
     details:
@@ -19,7 +19,7 @@ export const INITIALIZERS = byName<Initializer>([
   },
   {
     name: "custom-initialize-default",
-    setsAtLoad: false,
+    setsFor: [],
     node,
     summary: "Stores the first value directly, and never calls `:set` or `:get`.",
     details:
@@ -27,7 +27,7 @@ export const INITIALIZERS = byName<Initializer>([
   },
   {
     name: "custom-initialize-set",
-    setsAtLoad: true,
+    setsFor: ["default", "saved"],
     node,
     summary: "Calls `:set` only if the variable is unbound, and never calls `:get`.",
     details:
@@ -35,7 +35,7 @@ export const INITIALIZERS = byName<Initializer>([
   },
   {
     name: "custom-initialize-changed",
-    setsAtLoad: false,
+    setsFor: ["saved", "bound"],
     node,
     summary: "Calls `:set` only if the user has set or saved a value.",
     details:
@@ -43,7 +43,7 @@ export const INITIALIZERS = byName<Initializer>([
   },
   {
     name: "custom-initialize-delay",
-    setsAtLoad: false,
+    setsFor: ["default", "saved", "bound"],
     node,
     summary: "Waits until Emacs has started, then acts as `custom-initialize-reset`.",
     details:
@@ -51,7 +51,7 @@ export const INITIALIZERS = byName<Initializer>([
   },
   {
     name: "custom-initialize-after-file-load",
-    setsAtLoad: false,
+    setsFor: [],
     since: 31,
     node,
     summary: "Waits until the file has loaded, then acts as `custom-initialize-set`.",

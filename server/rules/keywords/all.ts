@@ -6,7 +6,9 @@ import { badVersion } from "./bad-version";
 import { malformedKeyword } from "./malformed-keyword";
 import { repeatedKeyword } from "./repeated-keyword";
 import { setterCallsLaterFunction } from "./setter-calls-later-function";
+import { setterLoadsOwnFile } from "./setter-loads-own-file";
 import { setterNeverStores } from "./setter-never-stores";
+import { setterOverwritesOption } from "./setter-overwrites-option";
 import { undefinedGroup } from "./undefined-group";
 import { undefinedName } from "./undefined-name";
 import { unknownKeyword } from "./unknown-keyword";
@@ -21,7 +23,9 @@ export const KEYWORD_RULES = [
   malformedKeyword,
   repeatedKeyword,
   setterCallsLaterFunction,
+  setterLoadsOwnFile,
   setterNeverStores,
+  setterOverwritesOption,
   undefinedGroup,
   undefinedName,
   unknownKeyword,
