@@ -1,5 +1,5 @@
 /** What a library does only while it loads. */
-import { writtenAnalysisOf } from "../effects/analysis";
+import { analysisOf, writtenAnalysisOf } from "../effects/analysis";
 import { KNOWN_FORMS } from "../effects/dialects/all";
 import type { Call } from "../lisp/context";
 import { offsetOf } from "../lisp/names";
@@ -15,7 +15,9 @@ const SAYS_SO =
   /\b(?:must|needs?\s+to|has\s+to|should)\s+be\s+set\s+\W?before\b[^.]*\b(?:load|requir)|\bset\s+this[^.]*\bbefore\s+(?:loading|requiring)\b/i;
 
 const MOST_READERS = 20;
-const TESTS = wordSet("if when unless and or");
+const COPIES = /^(?:defvar|defconst|setq|define-(?:key|minor-mode)$|keymap-(?:global-)?set$|global-set-key$)/;
+/** The special forms and macros that evaluate a variable which is their argument. */
+const EVALUATING = wordSet("if when unless and or defvar defvar-local defconst defvar-keymap");
 
 /** The option's docstring says to set it before its library loads. */
 export function saysToSetFirst(doc: string): boolean {
@@ -34,12 +36,14 @@ function readers(name: string, file: SourceFile): Form[] {
 function readsOnLoading(form: Form, name: string, scope: Scope): boolean {
   const count = (datum: Datum): number =>
     isName(datum) ? Number(datum.name === name) : childrenOf(datum).reduce((sum, item) => sum + count(item), 0);
-  const reads = writtenAnalysisOf(form)
+  const reads = analysisOf(form, scope)
     .calls.filter(
       ({ head, context }) =>
         context.atLoad &&
+        context.status !== "hidden" &&
+        !context.expansion &&
         context.after.length === 0 &&
-        (TESTS.has(head) || KNOWN_FORMS.get(head)?.isMacro === false || scope.isFunction(head)),
+        (EVALUATING.has(head) || KNOWN_FORMS.get(head)?.isMacro === false || scope.isFunction(head)),
     )
     .flatMap(({ args }) => args.filter((arg) => isName(arg) && arg.name === name));
   return (
@@ -51,16 +55,27 @@ function readsOnLoading(form: Form, name: string, scope: Scope): boolean {
 }
 
 /** Of an option of the scope's file. In the project, an edit of any related file may change it. */
-export const isReadOnlyOnLoading = defineFact("read only on loading", (home, name: string): boolean =>
-  home.ask((now) => {
-    now.dependencies.add("text");
-    return findWhetherReadOnLoading(name, now);
-  }),
+export const isReadOnlyOnLoading = defineFact(
+  "read only on loading",
+  (home, name: string): boolean =>
+    !isInFunction(name, home) &&
+    home.ask((now) => {
+      now.dependencies.add("text");
+      return findWhetherReadOnLoading(name, now);
+    }),
 );
 
+/** Of an option that is read only on loading: all that it goes into is other variables and keymaps. */
+export function isOnlyCopied(name: string, scope: Scope): boolean {
+  return scope.ask((now) => {
+    now.dependencies.add("forms");
+    return readers(name, now.file).every(({ head }) => COPIES.test(head));
+  });
+}
+
 /** A function's code has it. Documentation quotes a name, so the text tells. */
-function isInFunction(name: string, file: SourceFile): boolean {
-  const { text } = file;
+function isInFunction(name: string, scope: Scope): boolean {
+  const [{ file }, text] = [scope, scope.textAround(name)];
   for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
     const isWhole = /^[\s(]$/.test(text.charAt(at - 1)) && /^[\s)]$/.test(text.charAt(at + name.length));
     if (isWhole && FUNCTION_DEFINERS.has(file.formAt(at)?.head ?? "")) return true;
@@ -69,7 +84,6 @@ function isInFunction(name: string, file: SourceFile): boolean {
 }
 
 function findWhetherReadOnLoading(name: string, scope: Scope): boolean {
-  if (isInFunction(name, scope.file)) return false;
   const own = readers(name, scope.file);
   if (own.length === 0 || !own.every((form) => readsOnLoading(form, name, scope))) return false;
   const [family] = scope.file.feature.split("-");

@@ -15,11 +15,14 @@ export interface Use {
   /** Which argument, from 0. */
   readonly index: number;
   readonly call: List;
-  /** "whole": the value itself. "start": a string or list that begins with it. "part": one that holds it further on. */
+  /**
+   * "whole": the value itself. "start": a string or list that begins with it. "part": one that holds it further on.
+   * "element": one of its elements, in a loop over it.
+   */
   readonly share: Share;
 }
 
-type Share = "whole" | "start" | "part";
+type Share = "whole" | "start" | "part" | "element";
 
 /** Steps from a variable to a binding, a parameter or a caller. */
 const MOST_STEPS = 4;
@@ -102,8 +105,8 @@ class Tracer {
     const isLast = index === call.items.length - 2;
     const through = (next: Share, from = outer): void => this.#climb(from, next, steps);
     const joined = (isFirst: boolean): Share => (isFirst && share !== "part" ? "start" : "part");
-    const variable = (name: string | undefined, within: Place): void =>
-      this.follow(name === undefined ? [] : placesIn(within, name).filter(isVariable), share, steps - 1);
+    const variable = (name: string | undefined, within: Place, next = share): void =>
+      this.follow(name === undefined ? [] : placesIn(within, name).filter(isVariable), next, steps - 1);
 
     if (BINDERS.has(headName(outer.at(-3)) ?? "") && indexOf(outer.slice(0, -1)) === 1) {
       variable(head, outer.slice(0, -2));
@@ -116,10 +119,12 @@ class Tracer {
     }
     if (headName(outer.at(-2)) === "dolist" && indexOf(outer) === 1) {
       this.uses.push({ head: "dolist", index: 0, call, share });
+      if (share === "whole" && index === 0) variable(head, outer.slice(0, -1), "element");
       return;
     }
     this.uses.push({ head, index, call, share });
     if (head === "or" || (head === "if" && index > 0) || (GIVE_LAST.has(head) && isLast)) through(share);
+    else if (share === "element") this.#toParameter(head, index, share, steps);
     else if (JOINERS.has(head)) through(joined(index === 0));
     else if (FORMATTERS.has(head)) through(joined(index === 0 || (index === 1 && startsWithArgument(call))));
     else if (head === "," || head === ",@") {

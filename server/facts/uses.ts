@@ -16,6 +16,8 @@ export interface Evidence {
   readonly isPassedOn: boolean;
   /** The functions and forms that are given the value itself. */
   readonly takers: ReadonlySet<string>;
+  /** What is called as a function, and never treated as a name: the value, or each of its elements. */
+  readonly onlyCalled: "whole" | "element" | undefined;
   /** The ways in which the value is run, each with the function that does it. */
   readonly runs: readonly { readonly way: Way; readonly head: string }[];
 }
@@ -38,9 +40,20 @@ export const evidenceOfUses = defineFact("uses", (home, name: string): Evidence 
     isTested: wanted.includes("flag"),
     isPassedOn: uses.some(({ head }, index) => wanted[index] !== "flag" && !TRANSPARENT.test(head)),
     takers: new Set(uses.map(({ head }) => head)),
-    runs: waysToRun(all),
+    onlyCalled: (["whole", "element"] as const).find((share) => isOnlyCalled(all.filter((use) => use.share === share))),
+    runs: waysToRun(all.filter(({ share }) => share !== "element")),
   };
 });
+
+function isOnlyCalled(uses: readonly Use[]): boolean {
+  const others = uses.filter(({ head, index }) => wayToRun(head, index) !== "function");
+  return (
+    others.length < uses.length &&
+    others.every(
+      ({ head, index }) => TRANSPARENT.test(head) || head === "functionp" || typeWanted(head, index) === "flag",
+    )
+  );
+}
 
 export type Way = NonNullable<ReturnType<typeof wayToRun>>;
 

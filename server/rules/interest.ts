@@ -51,7 +51,8 @@ export function isOfInterest(form: Form, scope: Scope): boolean {
     return true;
   if (/^define-obsolete-(?:variable|face)-alias$|^defvaralias$|^make-obsolete-variable$/.test(head)) return true;
   if (VARIABLE_DEFINERS.has(head)) return /\s:(?:type|group|set|safe|version)\s/.test(text);
-  if (!FUNCTION_DEFINERS.has(head) && scope.has("macro", head) && !scope.has("macro", head, ["emacs"])) return true;
+  if (!FUNCTION_DEFINERS.has(head) && scope.has("macro", head) && !scope.world.has("macro", head, ["emacs"]))
+    return true;
   if (!FUNCTION_DEFINERS.has(head) && scope.has("definer", head) && /\s:(?:type|group)\s/.test(text)) return true;
   return [...text.matchAll(COMMON_SETTERS)].some(({ 0: whole, 1: setter = "", index }) =>
     setsOption(text, index + whole.length, setter, scope),

@@ -13,6 +13,7 @@ import { missingType } from "./missing-type";
 import { modeNotRestored } from "./mode-not-restored";
 import { needsNewerEmacs } from "./needs-newer-emacs";
 import { obsoleteFaceAttribute } from "./obsolete-face-attribute";
+import { optionReadOnlyOnLoading } from "./option-read-only-on-loading";
 import { overriddenDeclaration } from "./overridden-declaration";
 import { unrelatedGroup } from "./unrelated-group";
 
@@ -32,6 +33,7 @@ export const DECLARATION_RULES = [
   modeNotRestored,
   needsNewerEmacs,
   obsoleteFaceAttribute,
+  optionReadOnlyOnLoading,
   overriddenDeclaration,
   unrelatedGroup,
 ];

@@ -2,10 +2,12 @@ import { badFormat } from "./bad-format";
 import { badTypeArgument } from "./bad-type-argument";
 import { constMeant } from "./const-meant";
 import { emptyType } from "./empty-type";
+import { faceSpecInOption } from "./face-spec-in-option";
 import { malformedType } from "./malformed-type";
 import { misplacedTypeKeyword } from "./misplaced-type-keyword";
 import { missingBackquote } from "./missing-backquote";
 import { quotedConst } from "./quoted-const";
+import { symbolForFunction } from "./symbol-for-function";
 import { typeContradictsDoc } from "./type-contradicts-doc";
 import { unknownType } from "./unknown-type";
 import { unknownTypeKeyword } from "./unknown-type-keyword";
@@ -19,10 +21,12 @@ export const TYPE_RULES = [
   badTypeArgument,
   constMeant,
   emptyType,
+  faceSpecInOption,
   malformedType,
   misplacedTypeKeyword,
   missingBackquote,
   quotedConst,
+  symbolForFunction,
   typeContradictsDoc,
   unknownTypeKeyword,
   unknownType,

@@ -13,6 +13,9 @@ import { addAlternative, NONE, widenNumber } from "./widen";
 /** A docstring that speaks of parts of a second. */
 const FRACTION = /(?<![\w.])0?\.\d+(?![\w.]\w)|\bfraction|\bfloat/i;
 
+/** One whose first words are a plural, as in "Names of ..." or "Extra arguments to ...". */
+const SEVERAL = /^\*?(?:[\w-]+ ){0,3}?(?:[\w-]+[^\Wsui]s|list)\b(?! (?:an?|the|whether|how)\b)/i;
+
 export const typeContradictsDoc = defineRule({
   code: "type-contradicts-doc",
   severity: "information",
@@ -31,7 +34,7 @@ export const typeContradictsDoc = defineRule({
     const offer = nilOffered(doc.value);
     const isDelay = /-delay$/.test(name?.name ?? "") && value.kind === "integer" && value.value <= 1;
     if (
-      described === "list" &&
+      (described === "list" || SEVERAL.test(doc.value)) &&
       type.name.name === "list" &&
       type.rest.length === 1 &&
       !type.children()[0]?.has(":inline")
