@@ -69,6 +69,8 @@ export interface KeyUse extends Placed {
   readonly takesMapName?: boolean;
   /** The dialect puts the binding off until the keymap exists; with a feature, only until that has loaded. */
   readonly awaitsMap?: true | string;
+  /** A keyword that was to say where the keys go, and that the dialect passes over. */
+  readonly ignored?: { readonly keyword: Sym; readonly meant: string };
   /** `keys` is a call, in a place where the dialect reads any list as more bindings. */
   readonly isTakenForGroup?: boolean;
   /** An expression. */

@@ -40,4 +40,12 @@ export const MAPS_WITHOUT_COMMANDS =
 /** Keymaps whose keys may run plain functions. */
 export const MAPS_OF_FUNCTIONS = /^embark-|action/;
 
+/** Commands for a menu or the mouse that people put on keys, each with its counterpart for the keyboard. */
+export const FOR_KEYBOARD: ReadonlyMap<string, string> = new Map([
+  ["kill-this-buffer", "kill-current-buffer"],
+  ["mouse-delete-window", "delete-window"],
+  ["mouse-delete-other-windows", "delete-other-windows"],
+  ["mouse-yank-at-click", "yank"],
+]);
+
 export const HOOK_ENDING = /-(?:hooks?|functions)$/;

@@ -1,6 +1,6 @@
 /** Recognises the keys that people mean when they spell them in a way that Emacs does not. */
 import { wordSet } from "../syntax/text";
-import { isValidKeyWord, joinModifiers, SHORTHANDS, splitModifiers } from "./keys";
+import { isValidKeyWord, joinModifiers, type KeyEvent, SHORTHANDS, splitModifiers } from "./keys";
 
 const FUNCTION_KEYS =
   wordSet(`return tab escape backspace delete insert home end prior next left right up down backtab menu
@@ -42,6 +42,12 @@ function respellBase(base: string): string | undefined {
     return `<${name}>`;
   if (bare !== base) return undefined;
   return SHORTHANDS.has(bare.toUpperCase()) ? bare.toUpperCase() : OTHER_NAMES.get(name);
+}
+
+/** As opposed to a click, a menu item, or a name that only stands in keymaps. */
+export function isTyped(event: KeyEvent): boolean {
+  const { base } = splitModifiers(String(event));
+  return typeof event === "number" || FUNCTION_KEYS.has(base) || /^(?:f\d+|kp-\w+)$/.test(base);
 }
 
 /** The standard spelling of one key, or undefined when the word suggests none. */

@@ -6,7 +6,7 @@ import { lambdaOf, PLAIN_DEFINERS, viewFunction } from "../lisp/functions";
 import type { Definition } from "../lisp/names";
 import { isTypePredicate, unanimous } from "../lisp/predicates";
 import type { Scope } from "../lisp/scope";
-import { type Datum, headName, isNil, type List, mentions, quoted, symbolName } from "../syntax/datum";
+import { type Datum, headName, isNil, itemsOf, type List, mentions, quoted, symbolName } from "../syntax/datum";
 import { defineDefinitionFact } from "./fact";
 
 const MOST_ALIASES = 8;
@@ -22,6 +22,8 @@ export interface FunctionFacts {
   /** The function that it is another name for, which then tells the rest. */
   readonly target: string | undefined;
   readonly isCommand: boolean | undefined;
+  /** Its `interactive` asks for the mouse event or the like that ran it. */
+  readonly needsEvent: boolean;
 }
 
 /** Undefined where `interactive` stands in a place in which only the compiler or some versions see it. */
@@ -44,6 +46,11 @@ function definesCommand({ call: { list, head }, declaration, value }: Definition
   return lambda && isInteractive(lambda, 1);
 }
 
+function asksForEvent(form: Datum): boolean {
+  const [, codes] = headName(form) === "interactive" ? itemsOf(form) : [];
+  return codes?.kind === "string" && /^[*@^]*e/m.test(codes.value);
+}
+
 function describeFunction(definition: Definition): FunctionFacts {
   const { call, declaration, form, value } = definition;
   return {
@@ -53,6 +60,7 @@ function describeFunction(definition: Definition): FunctionFacts {
     isAutoloaded: form.chunk.autoloaded,
     target: symbolName(quoted(value)),
     isCommand: definesCommand(definition),
+    needsEvent: PLAIN_DEFINERS.has(call.head) && call.args.some(asksForEvent),
   };
 }
 

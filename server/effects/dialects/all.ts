@@ -6,6 +6,7 @@ import { doom } from "./doom";
 import { evil } from "./evil";
 import { faces } from "./faces";
 import { general } from "./general";
+import { hydra } from "./hydra";
 import { keys } from "./keys";
 import { leaf } from "./leaf";
 import { loading } from "./loading";
@@ -31,6 +32,7 @@ export const KNOWN_FORMS: ReadonlyMap<string, KnownForm> = new Map(
     evil,
     doom,
     spacemacs,
+    hydra,
     smallPackages,
   ].flat(),
 );

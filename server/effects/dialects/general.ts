@@ -18,7 +18,7 @@ import {
 } from "../../syntax/datum";
 import { words } from "../../syntax/text";
 import { defineDialect, type ReadCall } from "../dialect";
-import type { Route } from "../effect";
+import type { KeyUse, Route } from "../effect";
 import type { Emitter } from "../emitter";
 import { notationOf } from "./bind-key";
 import { generalRoutes } from "./general-routes";
@@ -29,6 +29,15 @@ const DEFAULTS = words("prefix non-normal-prefix global-prefix states keymaps").
   (part) => `general-default-${part}`,
 );
 
+/** Anyone may add keywords, so only these are known to be none: each with the one that it is written for. */
+const MISTAKEN_KEYWORDS: ReadonlyMap<string, string> = new Map(
+  Object.entries({
+    ":keymaps": ":map :maps :keymap :mode :modes",
+    ":states": ":state :evil-state :evil-states",
+    ":prefix": ":prefixes :prefix-key :leader",
+  }).flatMap(([meant, written]) => words(written).map((keyword) => [keyword, meant] as const)),
+);
+
 /** Where keys are bound. */
 export interface Place {
   /** The names of the keymaps, or of their aliases. */
@@ -36,6 +45,7 @@ export interface Place {
   /** Nothing stands before the keys, and they go into the global map. */
   readonly isGlobal: boolean;
   readonly routes: readonly Route[];
+  readonly ignored?: KeyUse["ignored"];
 }
 
 /** The command of an extended definition, such as `'(find-file :which-key "Open")`. Undefined when it binds nothing. */
@@ -77,7 +87,16 @@ export function bindGeneralKey(
     // The first also takes those that no variable names.
     const isOwn = ({ keymap }: Route): boolean => Math.max(0, names.indexOf(keymap)) === index;
     const routes = place.routes.filter(isOwn);
-    emit.key({ notation, keys, map, routes, target, isGlobal: place.isGlobal, awaitsMap: true });
+    emit.key({
+      notation,
+      keys,
+      map,
+      routes,
+      target,
+      isGlobal: place.isGlobal,
+      ignored: place.ignored,
+      awaitsMap: true,
+    });
   }
   return target;
 }
@@ -92,8 +111,17 @@ function readKeys(args: readonly Datum[], positional: readonly Datum[], emit: Em
   const isPlain = !last && options.length === 0 && !emit.scope?.has("call", "general-auto-unbind-keys");
   const hasOtherDefaults = DEFAULTS.some((name) => emit.scope?.has("assignment", name, ["workspace"]));
   const routes = hasOtherDefaults ? [] : generalRoutes(positional, option);
+  const [ignored] = options.flatMap(([keyword]) => {
+    const meant = MISTAKEN_KEYWORDS.get(symbolName(keyword) ?? "");
+    return meant && isKeyword(keyword) ? [{ keyword, meant }] : [];
+  });
   // With `:definer 'minor-mode` the names are those of modes.
-  const place = { maps: option(":definer") ? [] : named, isGlobal: isPlain && !emit.call.head.endsWith("!"), routes };
+  const place = {
+    maps: option(":definer") ? [] : named,
+    isGlobal: isPlain && !emit.call.head.endsWith("!"),
+    routes,
+    ignored,
+  };
   emit.run(args);
   // The prefix itself gets a keymap, or what the empty key is given.
   const bindPrefix = ({ start, end }: Datum, definition: Datum | undefined): Datum | undefined =>

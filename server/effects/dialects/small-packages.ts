@@ -1,20 +1,10 @@
 /** Packages with a form or two that configurations often use. */
-import {
-  cdr,
-  isCons,
-  isKeyword,
-  isName,
-  itemsOf,
-  makeQuote,
-  makeSymbol,
-  makeUnknown,
-  quoted,
-} from "../../syntax/datum";
+import { cdr, isCons, isKeyword, makeQuote, makeUnknown, quoted } from "../../syntax/datum";
 import { defineDialect } from "../dialect";
 import { postponed } from "./idioms";
 
 export const smallPackages = defineDialect({
-  home: /^(?:elpaca|el-get-bundle|hydra|meow-helpers|key-chord)$/,
+  home: /^(?:elpaca|el-get-bundle|meow-helpers|key-chord)$/,
   functions: {
     "key-chord-define-global key-chord-define-local key-chord-define": ({ head, args }, emit) => {
       const map = head === "key-chord-define" ? args[0] : undefined;
@@ -34,17 +24,5 @@ export const smallPackages = defineDialect({
       (head === "elpaca" ? emit : postponed(emit)).run(
         args.filter((_, index) => index > 0 && !isKeyword(args[index - 1])),
       ),
-    "defhydra defhydra+": ({ args: [name, options, ...heads] }, emit) => {
-      if (!isName(name)) return;
-      const made = (part: string): void => emit.define("macro-made", makeSymbol(`${name.name}/${part}`, name));
-      for (const part of ["body", "keymap", "heads", "hint", "nil"]) made(part);
-      emit.define("macro-made", name);
-      emit.later(itemsOf(options));
-      for (const [keys, command] of heads.map(itemsOf)) {
-        if (keys?.kind === "string") emit.key({ notation: "kbd", keys });
-        if (isName(command)) for (const suffix of ["", "-and-exit"]) made(command.name + suffix);
-        else if (command) emit.later([command]);
-      }
-    },
   },
 });

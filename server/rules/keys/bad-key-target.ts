@@ -1,6 +1,9 @@
 import type { KeyUse } from "../../effects/effect";
+import { eventsOf } from "../../effects/key-events";
+import { FOR_KEYBOARD } from "../../emacs/calls";
+import { isTyped } from "../../emacs/key-spelling";
 import { didYouMean, nearMiss } from "../../emacs/spelling";
-import { isCommand } from "../../facts/functions";
+import { functionsNamed, isCommand } from "../../facts/functions";
 import { lambdaOf } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
 import { type Datum, isKeyword, isName, itemsOf, type List, makeSymbol, quoted, type Sym } from "../../syntax/datum";
@@ -18,8 +21,8 @@ export const badKeyTarget = defineRule({
   code: "bad-key-target",
   severity: "error",
   doc: {
-    what: "Finds a key that is bound to what is no command: a function or lambda without `interactive`, a call, or a keymap's name.",
-    why: 'A call runs once, at once. With the others, pressing the key signals "Wrong type argument: commandp".',
+    what: "Finds a key that is bound to what is no command: a function or lambda without `interactive`, a call, or a keymap's name. Also a key of the keyboard that is bound to a command for the mouse or a menu.",
+    why: 'A call runs once, at once. With the others, pressing the key signals "Wrong type argument: commandp", or that the command "must be bound to an event with parameters".',
     bad: `(keymap-global-set "C-c n" (lambda () (next-line 5)))`,
     good: `(keymap-global-set "C-c n" (lambda () (interactive) (next-line 5)))`,
   },
@@ -44,9 +47,21 @@ export const badKeyTarget = defineRule({
         fix: deferCall(target, form, text, true, scope),
       });
     } else if (lambda) checkLambda(lambda, target, check);
-    else if (isName(command)) checkName(command, use, check);
+    else if (isName(command) && lacksEvent(command.name, use, scope)) {
+      const meant = FOR_KEYBOARD.get(command.name);
+      report(command, `\`${command.name}\` only works from the mouse or a menu, so ${SIGNALS}.${didYouMean(meant)}`, {
+        fix: rewrite(command, meant),
+      });
+    } else if (isName(command)) checkName(command, use, check);
   },
 });
+
+function lacksEvent(command: string, { notation, keys }: KeyUse, scope: Scope): boolean {
+  const events = eventsOf(notation, keys) ?? [];
+  if (events.length === 0 || !events.every(isTyped)) return false;
+  const definitions = functionsNamed(command, scope)?.fact;
+  return definitions?.every(({ needsEvent }) => needsEvent) === true && !isMadeCommand(command, scope);
+}
 
 function checkLambda(lambda: List, target: Datum, { scope, report }: Check): void {
   const [head, parameters, doc, afterDoc] = lambda.items;

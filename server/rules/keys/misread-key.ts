@@ -1,15 +1,28 @@
 import { analysisOf } from "../../effects/analysis";
 import { newestRelease } from "../../effects/served-releases";
 import { looksLikeNotation, respellKey } from "../../emacs/key-spelling";
-import { describeKeys, keyWords, parseKbd, rawEvents, splitModifiers } from "../../emacs/keys";
+import {
+  describeKeys,
+  isValidKey,
+  joinModifiers,
+  keyWords,
+  parseKbd,
+  rawEvents,
+  splitModifiers,
+} from "../../emacs/keys";
 import { didYouMean } from "../../emacs/spelling";
 import type { Call } from "../../lisp/context";
-import type { Str } from "../../syntax/datum";
+import { isName, type Str, type Vector } from "../../syntax/datum";
 import { spanInString } from "../../syntax/escapes";
 import { shorten } from "../../syntax/phrases";
 import { insert } from "../../syntax/text";
+import { rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { respell } from "./bad-key";
+
+/** Keyboards send function keys of many names, so only the commonest are known to be misspelled. */
+const MISSPELLED_NAME =
+  /^(?:(?:[cm]|ctrl)-.*|Return|Tab|TAB|Escape|Backspace|Delete|Home|End|Left|Right|Up|Down|F\d+)$/;
 
 export const misreadKey = defineRule({
   code: "misread-key",
@@ -21,11 +34,13 @@ export const misreadKey = defineRule({
     good: `(local-set-key (kbd "C-c g") #'goto-line)`,
   },
   key({ notation, keys, isGlobal, call }, check) {
+    if (keys.kind === "vector") checkVector(keys, check);
     if (keys.kind !== "string") return;
     // Other forms may put a leader key in front.
     const isWhole = isGlobal || call.head === "kbd";
     if (notation === "raw") checkRaw(keys, true, check);
-    else if (notation === "kbd" && parseKbd(keys.value)?.events) checkWords(keys, isWhole, call, check);
+    else if (notation === "kbd" ? parseKbd(keys.value)?.events : isValidKey(keys.value))
+      checkWords(keys, isWhole, call, check);
   },
   value({ pairings, expression }, check) {
     for (const { type, value } of pairings) {
@@ -46,6 +61,17 @@ function checkRaw(keys: Str, isEvaluated: boolean, { report }: Check): void {
     `Here each character is a key, so this means \`${shorten(describeKeys(rawEvents(keys) ?? []), 40)}\`; use \`kbd\`.`,
     { fix },
   );
+}
+
+/** Longer vectors are mostly paths in a menu, whose items have any name. */
+function checkVector({ items: [event, second] }: Vector, { report }: Check): void {
+  if (!isName(event) || second) return;
+  const { modifiers, base } = splitModifiers(event.name);
+  if (!/^F\d+$/.test(base)) return;
+  const meant = joinModifiers(modifiers, base.toLowerCase());
+  report(event, `\`${event.name}\` is a function key that no keyboard sends.${didYouMean(meant)}`, {
+    fix: rewrite(event, meant),
+  });
 }
 
 /** The form writes other keys one after the other without spaces, as in "fo". */
@@ -72,15 +98,8 @@ function checkWords(keys: Str, isWhole: boolean, call: Call, check: Check): void
       describeKeys(events) === describeKeys(parseKbd(meant)?.events ?? [])
     )
       continue;
-    // Keyboards send function keys of many names, so only the commonest are known to be misspelled.
     const isNamed = typeof event === "string";
-    if (
-      isNamed &&
-      !/^(?:(?:[cm]|ctrl)-.*|Return|Tab|TAB|Escape|Backspace|Delete|Home|End|Left|Right|Up|Down|F\d+)$/.test(
-        splitModifiers(event).base,
-      )
-    )
-      continue;
+    if (isNamed && !MISSPELLED_NAME.test(splitModifiers(event).base)) continue;
     const reading = isNamed
       ? "a function key that no keyboard sends"
       : `the ${events.length} keys \`${describeKeys(events)}\``;
