@@ -39,7 +39,7 @@ describe.each([
       /^Level: advice$/m.test(header) ? bad.workspace.findings(each) : problemsIn(bad.workspace, each);
     const problems = bad.files.flatMap(foundIn);
     // One mistake, one finding; a case may make its mistake in each of several elements.
-    expect(new Set(problems.map(({ code }) => code)).size, JSON.stringify(problems)).toBe(1);
+    expect(new Set(problems.map(({ code }) => code)).size, problems.map(({ message }) => message).join("\n")).toBe(1);
     expect(foundIn(file).some((problem) => problem.start <= end && problem.end >= start)).toBe(true);
     expectFixesToWork(bad.workspace, file);
 
