@@ -74,6 +74,9 @@ await bundle(
   { cli: "server/cli/main.ts" },
   { minify: true, banner: { js: "(function (require, __dirname, __filename) {" }, footer: { js: "})" } },
 );
+// It is read as Latin-1, and esbuild leaves the characters of a regular expression as they are.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+writeFileSync("dist/cli.js", readFileSync("dist/cli.js", "utf8").replace(/[\x80-\uffff]/g, escaped));
 await bundle({
   server: "server/lsp/server.ts",
   "index-worker": "server/workspace/index/index-worker.ts",
