@@ -1,7 +1,7 @@
 // Inputs whose cost could multiply. Each must give its own findings, and leave those of the form after it.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { fitsTemplate } from "../server/rules/text-evidence";
+import { fitsTemplate } from "../server/facts/symbols";
 import { walk } from "../server/syntax/datum";
 import { Allowances, charge } from "../server/syntax/effort";
 import { LIMITS } from "../server/syntax/limits";

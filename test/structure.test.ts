@@ -11,6 +11,7 @@ const LAYERS = [
   "lisp",
   "effects",
   "facts",
+  "names",
   "locals",
   "startup",
   "types",
@@ -72,6 +73,25 @@ test("the parser, the protocol and the disk each have one home, and only reading
   expect(importers((path) => /child_process|^node:(?:net|http)/.test(path))).toEqual([
     join("workspace", "history", "git.ts"),
   ]);
+});
+
+/** They place findings, fixes and comments in a file, or are about its layout. */
+const ABOUT_LAYOUT = /^(?:checker|placing|related|silencing|files\/.*|org\/.*|locals\/.*|releases\/findings)\.ts$/;
+
+test("rules read the model, not the text", () => {
+  const searches =
+    /\.(?:textAround|formsAround|filesMentioning|projectFiles|matches|formsMatching|formsWith|offsetsOf)\(/;
+  const wholeText =
+    /\b(?:scope|home|now|file)\.(?:text|code|opening)\b|\{[^}]*\btext\b[^}]*\} = (?:scope|file|scope\.file)\b/;
+  const rules = sources
+    .filter(({ name }) => layerOf(name) === "rules")
+    .map(({ name, text }) => ({ name: name.split(sep).slice(1).join("/"), text }))
+    .filter(({ name }) => !ABOUT_LAYOUT.test(name));
+  expect(rules.filter(({ text }) => searches.test(text)).map(({ name }) => name)).toEqual([]);
+  // A fix has to fit the lines around its form.
+  const withoutFixes = (text) =>
+    text.replace(/^(?:export )?function \w+\([^;]*?\): Fix(?: \| undefined)? \{$.*?^\}/gms, "");
+  expect(rules.filter(({ text }) => wholeText.test(withoutFixes(text))).map(({ name }) => name)).toEqual([]);
 });
 
 test("every rule is listed, in a file named for its code", () => {

@@ -1,5 +1,7 @@
 /** `defcustom-ls doctor`: what a check here would rest on, what is missing, and what to do about it. */
+
 import { resolve } from "node:path";
+import { whereaboutsOfProject } from "../names/home";
 import { listOf, plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
 import { VERSION } from "../workspace/bundle/build";
@@ -10,7 +12,7 @@ import { isInside } from "../workspace/disk/walk";
 import { EMACS_VARIABLE } from "../workspace/installations/find-emacs";
 import { userInit } from "../workspace/installations/user-init";
 import { Workspace } from "../workspace/workspace";
-import { loadTargets } from "./targets";
+import { loadTargets, type Target } from "./targets";
 import { clearProgress, colors, EXIT, printable, stdout } from "./terminal";
 
 function describeEmacs({ libraries: { emacs } }: Workspace): string[] {
@@ -24,6 +26,13 @@ function describeInitFiles(): string[] {
     ...[earlyInit, init].flatMap((path) => path ?? []),
     ...hidden.map((path) => `${path} (hidden: Emacs does not load it by itself)`),
   ];
+}
+
+function describeHome(workspace: Workspace, [target]: readonly Target[]): string[] {
+  const { isAtHome, reason } = target
+    ? whereaboutsOfProject(workspace.scopeOf(target.file))
+    : { isAtHome: false, reason: "there is no init file" };
+  return [isAtHome ? `yes: ${reason}` : `no: ${reason}; only slips in names are reported`];
 }
 
 function describePackages(workspace: Workspace, loadPath: readonly string[]): string[] {
@@ -80,6 +89,7 @@ export async function doctor(given: string, extraLoadPath: readonly string[]): P
     "defcustom-ls": [`${VERSION}, on Node ${process.versions.node}`],
     Emacs: describeEmacs(workspace),
     "Init files": describeInitFiles(),
+    "At home": describeHome(workspace, targets),
     Packages: describePackages(workspace, loadPath),
     Project: outermost ? [`${outermost.folder} (${plural([...workspace.world.projectFiles()].length, "file")})`] : [],
     Configuration: [configuration ?? `no ${CONFIG_FILE}; the defaults apply`],

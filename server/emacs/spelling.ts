@@ -1,5 +1,6 @@
 /** "Did you mean". */
 import { distance } from "fastest-levenshtein";
+import { wordSet } from "../syntax/text";
 
 /** In a name whose words may be out of order. */
 const MOST_WORDS = 8;
@@ -49,12 +50,63 @@ export function nearMiss(name: string, candidates: Iterable<string>): string | u
   return ours.every(isSlip) ? found : undefined;
 }
 
-/** The two names have the same words in another order, or one has a word that the other lacks. */
-export function wordSlip(a: string, b: string): boolean {
-  const [fewer = [], more = []] = [a.split("-"), b.split("-")].sort((x, y) => x.length - y.length);
-  if (fewer.length < 2 || a === b) return false;
-  if (fewer.length === more.length) return fewer.toSorted().join() === more.toSorted().join();
-  return more.length === fewer.length + 1 && more.some((_, index) => more.toSpliced(index, 1).join() === fewer.join());
+/**
+ * What `nearMiss` leaves alone in short words, which tell packages apart, and yet no package is named by: a letter that
+ * is typed twice inside a word, or one that is left out inside a word of six.
+ */
+export function slipOfTheFinger(name: string, candidates: readonly string[]): string | undefined {
+  const undoubled = [...name.matchAll(/([a-z])(?=\1[a-z])/g)].map(
+    ({ index }) => name.slice(0, index) + name.slice(index + 1),
+  );
+  const [word = ""] = name.split("-");
+  const restores = (other: string): boolean =>
+    word.length >= 5 &&
+    other.length === name.length + 1 &&
+    [...word].some(
+      (_, index) => index > 0 && other[index] !== "-" && other.slice(0, index) + other.slice(index + 1) === name,
+    );
+  return candidates.find((other) => undoubled.includes(other)) ?? candidates.filter(restores).sort()[0];
+}
+
+export function wordsOf(name: string): string[] {
+  return name
+    .toLowerCase()
+    .split(/[-/:+_.]+/)
+    .filter(Boolean);
+}
+
+/** They end or join many names, and two that share them are no closer for it. */
+const EMPTY_WORDS = wordSet("mode hook map face global function functions to on in of the at by with p");
+
+/** The same word but for its ending, or a slip. */
+function isFormOf(a: string, b: string): boolean {
+  const [short = "", long = ""] = [a, b].sort((x, y) => x.length - y.length);
+  return (
+    (short.length >= 3 && long.startsWith(short.replace(/(?<=...)[es]$/, ""))) ||
+    (long.length >= 4 && slips(a, b) === 1)
+  );
+}
+
+/** How far apart two names are by their words: about 1 for each that is dropped or added, and 1.5 for one that is changed. */
+export function wordDistance(name: string, other: string): number {
+  const [ours, theirs] = [wordsOf(name), wordsOf(other)];
+  if (ours.length > MOST_WORDS) return Infinity;
+  const left = [...theirs];
+  let [cost, lost, telling] = [0, 0, 0];
+  for (const word of ours) {
+    const exact = left.indexOf(word);
+    const at = exact >= 0 ? exact : left.findIndex((each) => isFormOf(word, each));
+    if (at < 0) lost++;
+    else {
+      cost += exact >= 0 ? 0 : 0.3;
+      telling += Number(!EMPTY_WORDS.has(word));
+      left.splice(at, 1);
+    }
+  }
+  const changed = Math.min(lost, left.length);
+  if (telling < (lost + left.length > 1 ? 2 : 1)) return Infinity;
+  const hasOtherPrefix = !isFormOf(ours[0] ?? "", theirs[0] ?? "") && ours[0] !== theirs[0];
+  return cost + lost + left.length - changed / 2 + (hasOtherPrefix ? 0.6 : 0) + distance(name, other) / 100;
 }
 
 /** The candidate that `name` is a slip for, unless another is as close. */

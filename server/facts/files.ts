@@ -14,3 +14,10 @@ export const isOnElpaToo = defineFact("on ELPA", (home) => {
 export const reallyDefines = defineFact("really defines", (home, kind: NameKind, name: string) =>
   home.local(kind, name).some(({ call }) => call.head !== "autoload"),
 );
+
+export const makesOrChoosesTheme = defineFact(
+  "has themes",
+  ({ text, file }) =>
+    /\((?:[^\s()]{0,99}def[^\s()]{0,99}theme|provide-theme|(?:load|enable)-theme|set-face-)/.test(text) ||
+    file.forms.some(({ head }) => head.includes("theme")),
+);

@@ -51,7 +51,7 @@ export function installedBuilding(
 }
 
 /** A regexp's source that matches the name as a whole symbol, in code or in prose. */
-export function asSymbol(name: string): string {
+function asSymbol(name: string): string {
   return String.raw`(?<![^\s('\x60,"])${escapeRegExp(name)}(?![^\s()"])`;
 }
 
@@ -67,3 +67,9 @@ export const hasSymbol = defineFact("has symbol", (home, name: string) => matche
 export const quotesSymbol = defineFact("quotes symbol", (home, name: string) =>
   matchesAround(name, `['\`‘(]${escapeRegExp(name)}(?![^\\s()'’])`, home),
 );
+
+/** The file has the word more than once, in its code or in its prose. */
+export const isRepeatedIn = defineFact("repeats", (home, word: string) => {
+  const found = home.textAround(word).match(new RegExp(`(?<![\\w-])${escapeRegExp(word)}(?![\\w-])`, "g"));
+  return (found?.length ?? 0) > 1;
+});

@@ -17,6 +17,7 @@ import { spanInString } from "../syntax/escapes";
 import { describe } from "../types/describe";
 import { declaredType, Option } from "../types/option";
 import { sketch } from "../types/sketch";
+import { describeAbsence } from "./describe-absence";
 import { describeKey } from "./describe-key";
 import { describeLoading } from "./describe-loading";
 import { describeEntry } from "./describe-local";
@@ -106,7 +107,10 @@ function describeSymbol(symbol: Sym, form: Form, scope: Scope): Documentation | 
 /** Outside effects, only what a declaration describes: the editor knows the rest. */
 function describeRole(symbol: Sym, role: Role | undefined, scope: Scope): Documentation | undefined {
   if (role?.is !== "name") return undefined;
-  if (role.slot?.name) return describeNamed({ kind: role.namespace, name: role.slot.name.name }, scope);
+  if (role.slot?.name)
+    return (
+      describeNamed({ kind: role.namespace, name: role.slot.name.name }, scope) ?? describeAbsence(role.slot, scope)
+    );
   const namespace = FOLLOWED.find((each) => each === role.namespace);
   return namespace && describeName({ namespace, name: symbol.name }, scope);
 }

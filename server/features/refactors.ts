@@ -11,6 +11,7 @@ import type { Call } from "../lisp/context";
 import { evaluate } from "../lisp/evaluate";
 import type { Declaration } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
+import { isUnknown } from "../names/kinds";
 import { appendKeyword, startWithComments, textOf } from "../rules/fixes";
 import { placeFix } from "../rules/placing";
 import type { Fix } from "../rules/rule";
@@ -93,7 +94,7 @@ function createGroup(declaration: Declaration, form: Form, scope: Scope): Fix | 
     !hasKeyword(declaration, ":group") &&
     !implicitGroup(declaration, form, scope);
   const group = (isOrphan ? [packageOf(scope).packageName] : named).find(
-    (name) => name !== undefined && !scope.mayExist("group", name) && !mayBeForeign(name, scope),
+    (name) => name !== undefined && isUnknown("group", name, scope) && !mayBeForeign(name, scope),
   );
   if (group === undefined) return undefined;
   // Above the first declaration, so that all can join it, and above the comments that belong to that one.

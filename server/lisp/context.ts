@@ -87,6 +87,17 @@ export function demote(context: Context, status: Status): Context {
   return STATUSES.indexOf(status) > STATUSES.indexOf(context.status) ? { ...context, status } : context;
 }
 
+const LOOPS = /^(?:(?:cl-|pcase-)?do(?:list|times)|seq-doseq|mapc)$/;
+
+/** A test may keep it from running here. A loop does not, and nor does the question whether there is a window system. */
+export function isTested({ branch }: Context): boolean {
+  if (!branch) return false;
+  const { code, truth, isSettled, context } = branch;
+  const isGraphical =
+    truth === true && (headName(code) === "display-graphic-p" || symbolName(code) === "window-system");
+  return !(isSettled || isGraphical || LOOPS.test(headName(code) ?? "")) || isTested(context);
+}
+
 /** For code that `code` may or may not run. */
 export function perhaps(context: Context, code: Datum, truth?: boolean, isSettled = false): Context {
   return { ...context, conditional: true, branch: { code, truth, isSettled, context } };

@@ -10,7 +10,7 @@ import { quoted, symbolName } from "../syntax/datum";
 import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
 import { type Changes, type DependencyKey, type Dependent, existenceKey, keyOf } from "./changes";
-import type { Installed } from "./installed";
+import type { Home, Installed } from "./installed";
 import type { Definition, Named, NameKind } from "./names";
 
 /** Where a file comes from, nearest first. */
@@ -58,6 +58,7 @@ export interface World {
   names(kind: NameKind, origins?: readonly Origin[]): readonly string[];
   /** Every file of the workspace, or each whose text has `word`, read as the iteration reaches it. */
   projectFiles(word?: string): Iterable<SourceFile>;
+  homeOf?(initFile: string): Home;
   /** The Info manual that the file at `path` means by this name. */
   manual?(name: string, path: string): Manual | undefined;
 }
@@ -254,8 +255,8 @@ export class Scope {
   }
 
   /** The same, for a list of names. */
-  askForNames(question: (scope: Scope) => readonly string[]): string[] {
-    const answer = this.ask((now) => question(now).join("\n"));
+  askForNames(question: (scope: Scope) => readonly string[], key?: string): string[] {
+    const answer = this.ask((now) => question(now).join("\n"), key);
     return answer === "" ? [] : answer.split("\n");
   }
 
@@ -358,20 +359,6 @@ export class Scope {
   isPreloaded(file: SourceFile): boolean {
     if (file.baseName === C_OPTIONS_FILE) return true;
     return this.world.has("feature", file.feature, ["emacs"]) && isDumped(file.feature, this.world);
-  }
-
-  /** Emacs's library and all that the file requires were found, so a name that we lack does not exist. */
-  get isClosed(): boolean {
-    if (!this.world.hasEmacs) return false;
-    const needs = (scope: Scope): string[] => [...scope.localNames("requirement"), ...scope.header.dependencies];
-    const features = new Set(needs(this));
-    for (const feature of features) {
-      if (!this.has("feature", feature)) return false;
-      if (this.world.has("feature", feature, ["emacs"])) continue;
-      const [file] = this.world.filesWith("feature", feature);
-      for (const further of file ? needs(this.inFile(file)) : []) features.add(further);
-    }
-    return true;
   }
 
   /** It is a library's, and as it was when that was indexed. */

@@ -12,6 +12,7 @@ import { lineBreakOf } from "../syntax/text";
 import { fitToExpansions, isAddedByMacro } from "./expansions";
 import { reportSkipped } from "./files/limit-exceeded";
 import { isOfInterest } from "./interest";
+import { withoutLastResorts } from "./last-resort";
 import { findingsThatHold } from "./org/standing";
 import { placeFinding } from "./placing";
 import type { Check, Finding, Rule, Subjects } from "./rule";
@@ -77,9 +78,10 @@ export class Checker {
     const inFile = ofFile.findings
       .map((finding) => placeFinding(finding, undefined, file, lineBreak))
       .concat(reportSkipped(skippedFrom));
-    return findingsThatHold(applySuppressions(file, this.world, [...inForms, ...inFile]), file).sort(
-      (a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code),
-    );
+    return findingsThatHold(
+      applySuppressions(file, this.world, withoutLastResorts([...inForms, ...inFile])),
+      file,
+    ).sort((a, b) => a.start - b.start || a.end - b.end || Number(a.code > b.code) - Number(a.code < b.code));
   }
 
   #dropDeadResults(): void {

@@ -1,8 +1,10 @@
 /** Turns the spans of a finding and its fixes, which count from the start of a form, into those of the file. */
+
 import { fitEdit } from "../source/org/fit-edits";
 import type { Form, SourceFile } from "../source/source-file";
 import { type Span, shift } from "../syntax/datum";
 import type { Edit } from "../syntax/text";
+import { lineEnd } from "../syntax/text";
 import type { Finding, Fix } from "./rule";
 
 /** An edit may reach beyond its form, unless other blocks' text comes there. */
@@ -30,4 +32,9 @@ export function placeFix(fix: Fix, form: Form | undefined, file: SourceFile, lin
 export function placeFinding(finding: Finding, form: Form | undefined, file: SourceFile, lineBreak: string): Finding {
   const { start, end } = placeSpan(finding, form);
   return { ...finding, start, end, fixes: finding.fixes.flatMap((fix) => placeFix(fix, form, file, lineBreak)) };
+}
+
+/** For a finding about what a file lacks. */
+export function firstLineOf({ text }: SourceFile): Span {
+  return { start: 0, end: lineEnd(text, 0) };
 }

@@ -1,6 +1,6 @@
 /** What a rule is: its documentation, and a method for each kind of thing that it looks at. */
 
-import type { FaceSetting, HookUse, KeyUse, Load, Setting } from "../effects/effect";
+import type { Effect, FaceSetting, HookUse, KeyUse, Load, Setting } from "../effects/effect";
 import type { Keyword } from "../emacs/keywords";
 import type { Call } from "../lisp/context";
 import type { Declaration, Definition } from "../lisp/names";
@@ -89,6 +89,8 @@ export interface Subjects {
   local: LocalEntry;
   /** Each live call at load time, and each of a dialect's forms wherever it stands. */
   call: Call;
+  /** In a configuration, each live call and effect, those in its functions too. */
+  step: Call | Effect;
   declaration: Declaration;
   argument: Argument;
   /** Each type that is written in a declaration, at any depth. */
@@ -111,6 +113,8 @@ export interface Rule extends Visitors {
   readonly code: string;
   /** That of its gravest usual finding. If it is advice, all are: the rule is not run where advice is hidden. */
   readonly severity: Severity;
+  /** It tells only that a name does not exist, and gives way to a rule that knows more about the same text. */
+  readonly isLastResort?: boolean;
   readonly doc: {
     readonly what: string;
     readonly why: string;

@@ -35,8 +35,10 @@ export function offerForm(
     if (isShapedByCall(declaration, scope)) offer("declaration", declaration);
     offerParts(declaration, scope, offer);
   }
+  const isConfiguration = scope.role === "configuration";
   for (const step of steps) {
     if (step.context.status !== "live") continue;
+    if (isConfiguration) offer("step", step);
     if (isEffect(step)) offerEffect(step, scope, offer);
     else if (step.context.atLoad || KNOWN_FORMS.has(step.head)) {
       offer("call", step);

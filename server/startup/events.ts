@@ -7,9 +7,10 @@ import { type Effect, isEffect, type Load, type Setting } from "../effects/effec
 import { featureOf } from "../effects/emitter";
 import { CALLING_ARGUMENTS, CHANGING_IN_PLACE } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
+import { evaluatedIn, READS_SECOND } from "../lisp/arguments";
 import { type Call, type Context, findBinding } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
-import { SPECIAL_FORMS, unquotedParts } from "../lisp/special-forms";
+import { SPECIAL_FORMS } from "../lisp/special-forms";
 import { LOADING_ORG } from "../source/org/loaders";
 import type { Form } from "../source/source-file";
 import {
@@ -25,7 +26,6 @@ import {
   type Sym,
   symbolName,
 } from "../syntax/datum";
-import { wordSet } from "../syntax/text";
 import { changesKeymap, keyInputs } from "./key-writes";
 import type { Libraries, UsedKind } from "./libraries";
 
@@ -69,24 +69,9 @@ export type Event =
         | { readonly is: "unknown"; readonly reason: string }
       ));
 
-const READS_FIRST = wordSet("if when unless while and or pop");
-const READS_SECOND = wordSet("defvar defconst defvar-local defcustom");
 /** Their first argument is a name, which a loop or a caller may supply. */
 const TAKING_A_NAME =
   /^(?:set|set-(?:variable|default.*|face-.*)|customize-s.*|add-to-(?:ordered-)?list|(?:add|remove)-hook|require|face-spec-set)$/;
-
-/** The arguments that a call is certain to evaluate. */
-function evaluatedIn({ head, args, list }: Call, scope: Scope): readonly (Datum | undefined)[] {
-  if (head === "`") return unquotedParts(list);
-  if (READS_FIRST.has(head)) return args.slice(0, 1);
-  if (READS_SECOND.has(head)) return [args[1]];
-  if (head === "dolist") return [itemsOf(args[0])[1]];
-  if (head === "let") return itemsOf(args[0]).map((spec) => itemsOf(spec)[1]);
-  const isFunction = primitive(head)
-    ? !primitive(head)?.isSpecialForm
-    : !SPECIAL_FORMS.has(head) && scope.isFunction(head);
-  return isFunction ? args : [];
-}
 
 /** Customize keeps the value's expression, and evaluates it only once the option is defined. */
 export function isStored({ via, call }: Setting): boolean {

@@ -2,6 +2,7 @@
 
 import { type Definition, isAnnouncement, offsetOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
+import { isUnknown } from "../names/kinds";
 import { isAutoloads } from "../source/language";
 import type { Form, SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
@@ -95,7 +96,7 @@ function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Star
     (isDeferred && (given || later.length > 0))
   )
     return UNKNOWN;
-  if (!state && later.length === 0) return { is: "nowhere" };
+  if (!state && later.length === 0) return isUnknown(use.kind, name, scope) ? { is: "nowhere" } : UNKNOWN;
 
   const all = [...own, ...definitionsIn(["package", "emacs"], use, scope)];
   // A package's autoloads may have been made, though we have no file of them.

@@ -1,6 +1,7 @@
 /** The files that are being worked on, the world that they see, and their findings. The server and `check` share it. */
 
 import { CURRENT_RELEASE } from "../emacs/releases";
+import type { Dependent } from "../lisp/changes";
 import { Scope, type World } from "../lisp/scope";
 import { Checker, type OnCrash } from "../rules/checker";
 import { withReleaseFindings } from "../rules/releases/findings";
@@ -19,6 +20,7 @@ import { OPEN, ProjectNames } from "./index/project-names";
 import type { OnProgress, Team } from "./index/team";
 import { doomCheckoutFor } from "./installations/doom";
 import { declaredStores } from "./installations/find-packages";
+import { Homes } from "./installations/homes";
 import { Libraries } from "./installations/libraries";
 import { isInStore } from "./installations/stores";
 import { dotEmacsOf } from "./installations/user-init";
@@ -41,6 +43,7 @@ export class Workspace {
     release: () => this.libraries.release ?? CURRENT_RELEASE,
     installed: () => this.libraries.installed,
     manual: (name, path) => findManual(name, path, this.world, this.libraries.specOf("emacs").roots[0]),
+    homeOf: (initFile) => this.#currentHomes().of(initFile),
     fileAt: (path) => this.files.get(path),
     library: (origin) => this.libraries.table(origin),
     isOpen: (path) => this.files.isOpen(path),
@@ -49,6 +52,7 @@ export class Workspace {
   /** What comparing with an earlier revision finds in a file, under `check --since`. */
   releaseFindings: (file: SourceFile) => readonly Finding[] = () => [];
   readonly #checkers = new Map<SourceFile, Checker>();
+  #homes: (Dependent & { readonly homes: Homes }) | undefined;
 
   constructor(
     private readonly events: WorkspaceEvents,
@@ -102,6 +106,21 @@ export class Workspace {
     const doom = doomCheckoutFor(project, editor, process.env);
     const stores = [...declaredStores(project), editor.packageUserDir ?? project, doom ?? project];
     return stores.filter((store) => !isInside(store, project));
+  }
+
+  /** An edit leaves them as they are. */
+  #currentHomes(): Homes {
+    const { changes } = this.world;
+    if (!this.#homes || !changes.holds(this.#homes)) {
+      const isIndexed = (path: string): boolean =>
+        this.#names.stampOf(path) !== undefined || this.sourceOf(path) !== undefined;
+      this.#homes = {
+        homes: new Homes(this.libraries, isIndexed),
+        dependencies: new Set(),
+        revision: changes.revision,
+      };
+    }
+    return this.#homes.homes;
   }
 
   scopeOf(file: SourceFile): Scope {

@@ -2,7 +2,7 @@
 
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
-import { projectNames } from "../../rules/known-names";
+import { projectNames } from "../../names/similar";
 import type { SourceFile } from "../../source/source-file";
 import { shorten } from "../../syntax/phrases";
 import { printSymbol } from "../../syntax/printer";

@@ -5,7 +5,7 @@ import { HOOK_ENDING } from "../../emacs/calls";
 import { isCommand } from "../../facts/functions";
 import type { Definition, NameKind } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
-import { projectNames } from "../../rules/known-names";
+import { projectNames } from "../../names/similar";
 import { isWrittenAs, type Slot, type SlotKind, slotsOf } from "../slots";
 import { asString, type Item, withQuote } from "./items";
 import { itemsAmong } from "./names";

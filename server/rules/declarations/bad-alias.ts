@@ -1,18 +1,19 @@
-import { writtenAnalysisOf } from "../../effects/analysis";
 import { isOwnName } from "../../effects/package";
 import { didYouMean } from "../../emacs/spelling";
-import { fitsTemplate, nameTemplatesOf } from "../../facts/symbols";
 import type { Call } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
-import type { NameKind } from "../../lisp/names";
 import { stemsOf } from "../../lisp/names";
 import { testPredicate } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
-import type { NameTemplate } from "../../source/symbols";
-import { type Datum, isName, mentions, quoted, type Sym } from "../../syntax/datum";
-import { isClosed, isUnboundSymbol, mayBeDerived } from "../absence";
+import { fileHas } from "../../names/appearances";
+import { hasAllRequired } from "../../names/home";
+import type { Sought } from "../../names/kinds";
+import { isUnboundSymbol, isUnknown } from "../../names/kinds";
+import { mayBeComputed, mayBeDerived } from "../../names/made";
+import { reordered } from "../../names/meant";
+import { absenceOf } from "../../names/missing";
+import { type Datum, isName, quoted, type Sym } from "../../syntax/datum";
 import { addQuote, rewrite, safe } from "../fixes";
-import { missingName } from "../keywords/missing-name";
 import { type Check, defineRule } from "../rule";
 
 interface AliasForm {
@@ -52,7 +53,8 @@ export const badAlias = defineRule({
 function checkQuote(argument: Datum, { head, context }: Call, { scope, report }: Check): void {
   if (!isName(argument)) return;
   const isOption = scope.local("option", argument.name).length > 0;
-  const isVoid = isUnboundSymbol(argument, context, scope) && (isClosed(scope) || isOwnName(argument.name, scope));
+  const isVoid =
+    isUnboundSymbol(argument, context, scope) && (hasAllRequired(scope) || isOwnName(argument.name, scope));
   if (!isOption && !isVoid) return;
   const mayHoldName = isOption && testPredicate("symbolp", evaluate(argument, scope, context), scope) !== false;
   report(argument, `\`${head}\` evaluates this, so it does not get the name; quote it.`, {
@@ -67,7 +69,7 @@ function checkTarget(alias: Sym, target: Sym, { kind, isObsolete, isAdvice }: Al
     report(target, `This makes \`${alias.name}\` its own successor; name the one that replaces it.`);
     return;
   }
-  if (exists(target.name, isAdvice ? ["option", "function", "macro", "face", "feature"] : [kind], scope)) return;
+  if (exists(target.name, isAdvice ? ["option", "function", "face", "feature"] : [kind], scope)) return;
   if (!isAdvice && scope.definitions(kind, alias.name, ["workspace"]).some(({ declaration }) => declaration)) {
     // Declaring an option through its alias works, so only the direction of an obsolete one can be wrong.
     if (!isObsolete) return;
@@ -77,7 +79,7 @@ function checkTarget(alias: Sym, target: Sym, { kind, isObsolete, isAdvice }: Al
     );
     return;
   }
-  const absence = missingName(kind, target.name, scope);
+  const absence = absenceOf(kind, target.name, scope);
   const isOwn = isOwnName(target.name, scope) && !mayBeDerived(target.name, scope);
   // An alias may lead into another package, which the file need not load.
   const isRelated = absence?.suggestion !== undefined || stemsOf(alias.name).at(-1) === stemsOf(target.name).at(-1);
@@ -86,7 +88,7 @@ function checkTarget(alias: Sym, target: Sym, { kind, isObsolete, isAdvice }: Al
     report(target, `\`${target.name}\` is a function and no variable; a function's other name takes \`defalias\`.`);
     return;
   }
-  const suggestion = (absence?.suggestion !== alias.name && absence?.suggestion) || reordered(target.name, kind, scope);
+  const suggestion = (absence?.suggestion !== alias.name && absence?.suggestion) || reordered(kind, target.name, scope);
   const isSlip = suggestion !== undefined && scope.local(kind, suggestion).length > 0;
   if ((!isSlip && isUsedInFile(target.name, scope)) || mayBeComputed(target.name, scope)) return;
   const outcome = isAdvice
@@ -97,35 +99,11 @@ function checkTarget(alias: Sym, target: Sym, { kind, isObsolete, isAdvice }: Al
   });
 }
 
-function exists(name: string, kinds: readonly NameKind[], scope: Scope): boolean {
-  return kinds.some((kind) => scope.mayExist(kind, name)) || scope.local("assignment", name).length > 0;
+function exists(name: string, kinds: readonly Sought[], scope: Scope): boolean {
+  return kinds.some((kind) => !isUnknown(kind, name, scope)) || scope.local("assignment", name).length > 0;
 }
 
 /** Code other than an alias names it, so it is meant, however it comes to exist. */
 function isUsedInFile(name: string, scope: Scope): boolean {
-  if (!scope.text.includes(name)) return false;
-  return scope.file.forms.some(
-    (form) =>
-      !ALIAS_FORMS.has(form.head) &&
-      form.text.includes(name) &&
-      form.datum &&
-      mentions(form.datum, name) &&
-      !writtenAnalysisOf(form).calls.some(({ head }) => ALIAS_FORMS.has(head)),
-  );
-}
-
-/** The file gives one of its words to a macro that we cannot expand, or interns names that start as it does. */
-function mayBeComputed(name: string, scope: Scope): boolean {
-  if (scope.localNames("macro-made").some((part) => `-${name}-`.includes(`-${part}-`))) return true;
-  // The package's prefix alone would excuse every name.
-  const isTelling = ({ pieces }: NameTemplate): boolean => pieces.join("").split("-").filter(Boolean).length >= 2;
-  return (
-    scope.text.includes("(intern") && nameTemplatesOf(scope).some((each) => isTelling(each) && fitsTemplate(name, each))
-  );
-}
-
-/** The file's name that has the same words in another order. */
-function reordered(name: string, kind: NameKind, scope: Scope): string | undefined {
-  const wordsOf = (each: string): string => each.split("-").sort().join();
-  return scope.localNames(kind).find((other) => wordsOf(other) === wordsOf(name));
+  return fileHas(name, scope, ({ head = "" }) => !ALIAS_FORMS.has(head));
 }

@@ -1,5 +1,6 @@
+import { hasAllRequired } from "../../names/home";
+import { isUnboundSymbol } from "../../names/kinds";
 import { isName, quoted } from "../../syntax/datum";
-import { isClosed, isUnboundSymbol } from "../absence";
 import { addQuote, removeQuote, rewrite, safe } from "../fixes";
 import { defineRule } from "../rule";
 
@@ -20,7 +21,7 @@ export const badName = defineRule({
       for (const argument of kind === "widget" ? [name, parent] : [name]) {
         if (!argument || !isUnboundSymbol(argument, call.context, scope)) continue;
         report(argument, `\`${call.head}\` evaluates this, and no such variable exists; quote it.`, {
-          fix: safe(addQuote(argument), isClosed(scope)),
+          fix: safe(addQuote(argument), hasAllRequired(scope)),
         });
       }
     } else if (inner) {

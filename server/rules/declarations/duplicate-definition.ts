@@ -2,6 +2,7 @@ import { VARIABLE_DEFINERS } from "../../effects/definitions";
 import { evaluate } from "../../lisp/evaluate";
 import type { Definition } from "../../lisp/names";
 import { offsetOf } from "../../lisp/names";
+import { fileHas } from "../../names/appearances";
 import type { Form } from "../../source/source-file";
 import { equal, isName, isNil } from "../../syntax/datum";
 import { definedAt } from "../related";
@@ -22,7 +23,7 @@ export const duplicateDefinition = defineRule({
     const option = scope.local("option", name.name).find((other) => isPlainDeclaration(other, form));
     if (option?.declaration?.kind !== "option" || form.chunk.inCookie) return;
     const isAbove = form.order + list.start < offsetOf(option);
-    if (isAbove && scope.text.includes(`(makunbound '${name.name})`)) return;
+    if (isAbove && fileHas(name.name, scope, ({ before }) => before === "makunbound")) return;
     const { value: usual, doc: usualDoc } = option.declaration;
     const isSame = usual && (equal(value, usual) || equal(evaluate(value, scope), evaluate(usual, scope)));
     const addsNoDoc = !doc || (usualDoc !== undefined && equal(doc, usualDoc));

@@ -2,6 +2,7 @@ import { acceptedKeywords, isMode } from "../../effects/declarations";
 import { KEYWORDS } from "../../emacs/keywords";
 import type { Declaration } from "../../lisp/names";
 import { isContainer } from "../../lisp/special-forms";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, headName, isKeyword, isName, isNil, mentions, quoted, symbolName } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
 import { removal, removeQuote, safe, separatorAt } from "../fixes";
@@ -88,7 +89,7 @@ function checkPositional({ positional, name, keywords, body }: Declaration, { sc
         mentions(form, name?.name) || isCode(positional[1]) || positional.length + keywords.length + body.length === 1
       );
     return place === 1
-      ? isContainer(head) || (scope.isFunction(head) === true && !scope.mayExist("variable", head))
+      ? isContainer(head) || (scope.isFunction(head) === true && isUnknown("variable", head, scope))
       : /^(?:if|when|unless|cond)$/.test(head) && mentions(form, name?.name);
   });
   const form = positional[index];

@@ -1,5 +1,7 @@
 import { hasKeyword, isMode } from "../../effects/declarations";
 import { isPublished, packageOf } from "../../effects/package";
+import type { Scope } from "../../lisp/scope";
+import { fileHas } from "../../names/appearances";
 import { isNil } from "../../syntax/datum";
 import { defineRule } from "../rule";
 
@@ -19,12 +21,12 @@ export const modeNotRestored = defineRule({
     if (hasKeyword(declaration, ":require") || hasKeyword(declaration, ":initialize") || (value && !isNil(value)))
       return;
     if (name.name.includes("--") || hasKeyword(declaration, ":interactive") || !isPublished(scope)) return;
-    if (!packageOf(scope).hasRequirements || isHandledByPackage(name.name, scope.text)) return;
+    if (!packageOf(scope).hasRequirements || isHandledByPackage(name.name, scope)) return;
     report(name, "Saved in Customize, this mode is off again at the next start; put `;;;###autoload` above it.");
   },
 });
 
 /** The file turns the mode on itself, or autoloads it by hand. */
-function isHandledByPackage(mode: string, text: string): boolean {
-  return [`(${mode})`, `(${mode} `, `(autoload '${mode} `, `(autoload #'${mode} `].some((use) => text.includes(use));
+function isHandledByPackage(mode: string, scope: Scope): boolean {
+  return fileHas(mode, scope, ({ before }) => before === "" || before === "autoload");
 }

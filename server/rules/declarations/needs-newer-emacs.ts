@@ -13,9 +13,10 @@ import { WIDGETS } from "../../emacs/widgets";
 import { type Call, type Context, TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { fileHas, projectHas } from "../../names/appearances";
+import { isAskedFor } from "../../names/home";
 import { type Datum, itemsOf, mentions, pairs, type Span, symbolName } from "../../syntax/datum";
 import { type Check, defineRule, type Severity } from "../rule";
-import { isNamedAsPackage, projectMatches } from "../text-evidence";
 
 export const needsNewerEmacs = defineRule({
   code: "needs-newer-emacs",
@@ -85,7 +86,9 @@ function checkForm(call: Call, check: Check): void {
     return;
   }
   // Nearly everyone who writes it has installed it, if not here, so one hint is enough.
-  const isFirst = !scope.text.slice(0, form?.start).match(/^\((?:use-package|(?:un)?bind-key)/m);
+  const isEarlier = (head: string): boolean =>
+    fileHas(head, scope, (other) => other.form.head === head && other.form.start < (form?.start ?? 0));
+  const isFirst = ![...NEWER_FORMS].some(([head, other]) => other.backport === backport && isEarlier(head));
   if (isFirst)
     report(span, `Before Emacs ${since}, \`${name}\` needs the package ${backport}, which was not found.`, {
       severity: "hint",
@@ -98,16 +101,14 @@ function isSupplied(name: string, backport: string | undefined, scope: Scope): b
   if (backport === undefined) return false;
   // Any dependency may bring the backport with it.
   return (
-    scope.has("feature", backport, origins) ||
-    packageOf(scope).dependencies.length > 0 ||
-    isNamedAsPackage(backport, scope)
+    scope.has("feature", backport, origins) || packageOf(scope).dependencies.length > 0 || isAskedFor(backport, scope)
   );
 }
 
 /** The packages that add one are named as vc-use-package is. */
 function isKeywordAdded(keyword: string, scope: Scope): boolean {
   const adder = `${keyword.slice(1)}-use-package`;
-  return scope.has("function", `use-package-handler/${keyword}`) || projectMatches(adder, adder, scope);
+  return scope.has("function", `use-package-handler/${keyword}`) || projectHas(adder, scope);
 }
 
 function isTooNew(topic: Dated | undefined, scope: Scope): topic is Required<Dated> {

@@ -14,6 +14,8 @@ import { STOCK } from "../../emacs/stock";
 import type { Context } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { fileHas } from "../../names/appearances";
+import { isUnboundSymbol } from "../../names/kinds";
 import {
   argumentOf,
   type Datum,
@@ -31,8 +33,7 @@ import {
 } from "../../syntax/datum";
 import { listOf } from "../../syntax/phrases";
 import { brief, printString } from "../../syntax/printer";
-import { escapeRegExp, insert } from "../../syntax/text";
-import { isUnboundSymbol } from "../absence";
+import { insert } from "../../syntax/text";
 import { addQuote, quoteData, removeQuote, rewrite, rewriteAsData, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 import { isWellShaped } from "./bad-face-spec";
@@ -166,9 +167,8 @@ function checkAttribute(key: Datum, value: Datum | undefined, clause: Datum, che
 
 /** The file looks the keyword up, so it is a property of the package's own. */
 function isReadByPackage(keyword: string, scope: Scope): boolean {
-  const key = escapeRegExp(keyword);
   // As the last argument of a call, it cannot be the key of a spec.
-  return new RegExp(`\\s${key}\\s*\\)|\\((?:memq|member|eq)\\s+${key}\\s`).test(scope.text);
+  return fileHas(keyword, scope, ({ before = "", isLast }) => isLast || /^(?:memq|member|eq)$/.test(before));
 }
 
 /** The attributes that the clause lacks and that could take this value. */

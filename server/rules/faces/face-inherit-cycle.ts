@@ -4,6 +4,8 @@ import { standardSpecOf } from "../../facts/faces";
 import { evaluate } from "../../lisp/evaluate";
 import { offsetOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { fileHas } from "../../names/appearances";
+import type { Form } from "../../source/source-file";
 import type { Sym } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
 import { type Check, defineRule } from "../rule";
@@ -82,15 +84,9 @@ function checkParents(face: Sym, parents: readonly Sym[], isDeclaration: boolean
 
 /** Another form of the file may give that face other parents. */
 function mayBeSetElsewhere(name: string, { scope, form }: Check): boolean {
-  return (
-    scope.textAround(name).includes(name) &&
-    scope.file.forms.some(
-      (other) =>
-        other !== form &&
-        other.text.includes(name) &&
-        analysisOf(other, scope)
-          .effects("face")
-          .some((setting) => setting.name.name === name),
-    )
-  );
+  const setsIt = (other: Form): boolean =>
+    analysisOf(other, scope)
+      .effects("face")
+      .some((setting) => setting.name.name === name);
+  return fileHas(name, scope, (other) => other.form !== form && setsIt(other.form));
 }

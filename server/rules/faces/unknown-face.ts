@@ -1,15 +1,13 @@
+import type { Placed } from "../../effects/effect";
+import { isSavedByCustomize } from "../../effects/saved";
 import { FACE_ATTRIBUTES } from "../../emacs/faces";
-import { didYouMean } from "../../emacs/spelling";
-import { type Context, TOP_LEVEL } from "../../lisp/context";
+import { TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
+import { isUnknown } from "../../names/kinds";
+import { absenceOf, missingName } from "../../names/missing";
 import type { Sym } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
-import { wholeLibraryOf } from "../absence";
-import { rewrite } from "../fixes";
-import { missingName } from "../keywords/missing-name";
-import { slipFor } from "../meant-name";
+import { reportMissing } from "../missing";
 import { type Check, defineRule } from "../rule";
-import { isBuiltByProject, projectMatches } from "../text-evidence";
 import { parentsInAttributes, parentsInSpec } from "./inheritance";
 
 const NOTHING_INHERITED = "nothing is inherited";
@@ -20,7 +18,7 @@ export const unknownFace = defineRule({
   code: "unknown-face",
   severity: "warning",
   doc: {
-    what: "Finds a face that is set or inherited from, and that its library does not have.",
+    what: "Finds a face that is set or inherited from, and that is a slip or is [nowhere](configuration.md#names-that-do-not-exist).",
     why: "`set-face-attribute` signals an error. A spec for it has no effect, and nothing is inherited from it.",
     bad: `(set-face-attribute 'italic nil :inherit 'normal)`,
     good: `(set-face-attribute 'italic nil :inherit 'default)`,
@@ -29,35 +27,30 @@ export const unknownFace = defineRule({
     const { name, spec, isThemed, context } = setting;
     const { scope } = check;
     for (const parent of parentsInAttributes(setting, scope))
-      checkFace(parent, NOTHING_INHERITED, context, check, true);
+      checkFace(parent, NOTHING_INHERITED, setting, check, true);
     // A theme serves many versions of each package, and keeps the faces of old ones.
     if (isThemed) return;
-    checkFace(name, spec ? "this has no effect" : "Emacs signals an error", context, check);
+    checkFace(name, spec ? "this has no effect" : "Emacs signals an error", setting, check);
     for (const parent of parentsInSpec(spec && evaluate(spec, scope, context)))
-      checkFace(parent, NOTHING_INHERITED, context, check);
+      checkFace(parent, NOTHING_INHERITED, setting, check);
   },
   declaration({ kind, value, call }, check) {
     if (kind !== "face" || !value) return;
     for (const parent of parentsInSpec(evaluate(value, check.scope, call.context)))
-      checkFace(parent, NOTHING_INHERITED, TOP_LEVEL, check);
+      checkFace(parent, NOTHING_INHERITED, { call, context: TOP_LEVEL }, check);
   },
 });
 
 /** `undefined-name` has the slips, except those among a call's attributes. */
-function checkFace(face: Sym, outcome: string, context: Context, { scope, report }: Check, isArgument = false): void {
+function checkFace(face: Sym, outcome: string, { call, context }: Placed, check: Check, isArgument = false): void {
   const { name } = face;
-  if (face.computed || scope.mayExist("face", name) || context.guards.includes(name) || context.caught) return;
-  if (!isArgument && missingName("face", name, scope)?.suggestion) return;
-  const variant = [`${name}-face`, name.replace(/-face$/, "")].find(
-    (other) => other.includes("-") && scope.has("face", other),
-  );
-  const meant = variant ?? slipFor(name, ["face"], scope, context);
-  const library = meant ? undefined : wholeLibraryOf(name, scope, context);
-  if (!meant && !library && !NO_FACES.has(name)) return;
-  const definers = String.raw`\((?:defface|make-face|make-empty-face|custom-declare-face|face-spec-set|copy-face\s+\S+)\s+'?`;
-  if (projectMatches(name, `${definers}${escapeRegExp(name)}[\\s)]`, scope) || isBuiltByProject(name, scope)) return;
-  // Faces are also made in a loop over a list of their names.
-  if (projectMatches(name, String.raw`\(make-(?:empty-)?face\s+[^'\s]`, scope)) return;
-  const subject = library ? `\`${library}\` has` : "There is";
-  report(face, `${subject} no face \`${name}\`, so ${outcome}.${didYouMean(meant)}`, { fix: rewrite(face, meant) });
+  const { scope, form, report } = check;
+  if (face.computed || context.caught || !isUnknown("face", name, scope)) return;
+  if (!isArgument && absenceOf("face", name, scope)?.suggestion) return;
+  const missing = missingName("face", name, scope, context);
+  // Customize keeps what it has saved when a package goes, and that does no harm.
+  const isLeftOver = missing?.evidence === "installation" && isSavedByCustomize(call, form);
+  if (missing) reportMissing(face, missing, outcome, check, isLeftOver ? { severity: "information" } : {});
+  else if (NO_FACES.has(name) && !context.guards.includes(name))
+    report(face, `There is no face \`${name}\`, so ${outcome}.`);
 }

@@ -5,6 +5,7 @@ import { isCommand, lastFormOf } from "../../facts/functions";
 import { type Context, findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, headName, isCons, isName, isNumber, itemsOf, quoted, symbolName } from "../../syntax/datum";
 import { insert, replace, wordSet } from "../../syntax/text";
 import { rewriteSpan, textOf } from "../fixes";
@@ -62,7 +63,7 @@ export function deferCall(
     !isName(head) ||
     itemsOf(call)
       .slice(1)
-      .some((arg) => isName(arg) && scope.isFunction(arg.name) && !scope.mayExist("variable", arg.name))
+      .some((arg) => isName(arg) && scope.isFunction(arg.name) && isUnknown("variable", arg.name, scope))
   )
     return undefined;
   // A dialect that quotes what it is given takes a bare name too.

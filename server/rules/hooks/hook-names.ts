@@ -1,14 +1,9 @@
-/** Which names are hooks, and how each is run. */
+/** How each hook is run. */
 
 import { argumentsFromEmacs, isRunByEmacs } from "../../emacs/calls";
 import { argumentsOfRuns } from "../../facts/hooks";
 import { anyVariableOf } from "../../facts/variables";
 import type { Scope } from "../../lisp/scope";
-import { isKnownVariable } from "../absence";
-
-export function isDeclaredHook(name: string, scope: Scope): boolean {
-  return isKnownVariable(name, scope) || isRunByEmacs(name, scope.stock);
-}
 
 /** How many arguments its functions get, where every run of it agrees. */
 export function argumentCount(hook: string, scope: Scope): number | undefined {

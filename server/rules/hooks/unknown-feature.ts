@@ -4,27 +4,24 @@ import { didYouMean } from "../../emacs/spelling";
 import { callsProvide, reallyDefines } from "../../facts/files";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Scope } from "../../lisp/scope";
+import { isAskedFor } from "../../names/home";
+import { type Missing, missingName } from "../../names/missing";
 import type { SourceFile } from "../../source/source-file";
 import { isName, quoted } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import { rewrite } from "../fixes";
-import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
-import { isNamedAsPackage } from "../text-evidence";
 
 /** Features of well-known packages that are named like one of Emacs's own modes. */
 const NAMESAKES = wordSet("python-mode scss-mode tex");
 
-interface Mistake {
-  readonly reason: string;
-  readonly meant?: string;
-}
+type Mistake = Pick<Missing, "statement" | "evident" | "help">;
 
 export const unknownFeature = defineRule({
   code: "unknown-feature",
   severity: "warning",
   doc: {
-    what: "Finds code that waits for or requires a feature which nothing provides: a mode's name, a slip, or a file without `provide`.",
+    what: "Finds code that waits for or requires a feature which nothing provides: a mode's name, a slip, or a file without `provide`; and a library to be loaded that is [nowhere](configuration.md#names-that-do-not-exist).",
     why: "Emacs waits for ever, without a word, and the code never runs. `require` signals an error.",
     bad: "(with-eval-after-load 'org-mode\n  (setq org-log-done 'time))",
     good: "(with-eval-after-load 'org\n  (setq org-log-done 'time))",
@@ -47,9 +44,9 @@ export const unknownFeature = defineRule({
     const mistake = mistakeIn(feature.name, load, isOwn, check.scope);
     const outcome = how === "wait" ? "the code that waits for it never runs" : "Emacs cannot require it";
     if (mistake)
-      check.report(feature, `${mistake.reason}, so ${outcome}.${didYouMean(mistake.meant)}`, {
+      check.report(feature, `${mistake.statement}, so ${outcome}.${mistake.help}`, {
         // A package's name also stands for the function that its form implies.
-        fix: isOwn ? undefined : rewrite(feature, mistake.meant),
+        fix: isOwn ? undefined : rewrite(feature, mistake.evident),
       });
   },
 });
@@ -62,23 +59,17 @@ function isAwaited(feature: string, { form, scope }: Check): boolean {
 function mistakeIn(name: string, { how, context }: Load, isOwn: boolean, scope: Scope): Mistake | undefined {
   if (scope.has("feature", name)) {
     const isSilent = how === "wait" ? isNeverProvided(name, scope) : !isOwn && isModuleWithoutProvide(name, scope);
-    return isSilent ? { reason: `${name}.el provides no feature` } : undefined;
+    return isSilent ? { statement: `${name}.el provides no feature`, evident: undefined, help: "" } : undefined;
   }
-  if (NAMESAKES.has(name) || !scope.world.hasEmacs) return undefined;
+  if (!scope.world.hasEmacs) return undefined;
   // What the project installs or loads may be any package, however like another its name is.
   const isLoaded = isOwn || how === "require";
-  const home = homeOf(name, isLoaded ? ["emacs"] : ORIGINS, scope);
+  const home = NAMESAKES.has(name) ? undefined : homeOf(name, isLoaded ? ["emacs"] : ORIGINS, scope);
   if (home) {
     const noun = name.endsWith("-mode") ? "mode" : "variable";
-    return {
-      reason: `\`${name}\` is a ${noun} and no feature`,
-      meant: callsProvide(scope.inFile(home)) ? home.feature : undefined,
-    };
+    const evident = callsProvide(scope.inFile(home)) ? home.feature : undefined;
+    return { statement: `\`${name}\` is a ${noun} and no feature`, evident, help: didYouMean(evident) };
   }
-  if (isLoaded) return undefined;
-  const spellings = [`${name}-mode`, name.replaceAll("-", "")].filter((other) =>
-    scope.has("feature", other, ["package", "emacs"]),
-  );
   // Many packages are named by another's name and a letter more or less.
   const isSlip = (other: string): boolean =>
     name.includes("-") ||
@@ -86,8 +77,10 @@ function mistakeIn(name: string, { how, context }: Load, isOwn: boolean, scope: 
       !other.startsWith(name) &&
       !name.startsWith(other) &&
       (name.length > 5 || [...name].sort().join() === [...other].sort().join()));
-  const meant = spellings[0] ?? slipFor(name, ["feature"], scope, { ...context, after: [] }, isSlip);
-  return meant && !isNamedAsPackage(name, scope) ? { reason: `There is no feature \`${name}\``, meant } : undefined;
+  const missing = missingName("feature", name, scope, isLoaded ? context : { ...context, after: [] }, { isSlip });
+  if (isLoaded) return missing?.isAtHome ? missing : undefined;
+  // Code may well wait for a package that is not here.
+  return missing?.evidence === "slip" && !NAMESAKES.has(name) && !isAskedFor(name, scope) ? missing : undefined;
 }
 
 /** The library that defines a mode, a hook or a keymap of this name. */
@@ -117,7 +110,5 @@ function isModuleWithoutProvide(feature: string, scope: Scope): boolean {
   if (!/^(?:init|my|setup|config)-/.test(feature) || scope.world.has("feature", feature, ["package", "emacs"]))
     return false;
   const files = [...scope.world.filesWith("feature", feature, ["workspace"])];
-  return (
-    files.length > 0 && files.every((file) => file.language === "lisp" && !scope.inFile(file).text.includes("provide"))
-  );
+  return files.length > 0 && files.every((file) => file.language === "lisp" && !callsProvide(scope.inFile(file)));
 }

@@ -3,11 +3,10 @@ import { functionOf } from "../../facts/functions";
 import { anyVariableOf } from "../../facts/variables";
 import { type Context, findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
+import { isDefined, isUnboundSymbol } from "../../names/kinds";
 import { type Datum, isName } from "../../syntax/datum";
-import { isUnboundSymbol } from "../absence";
 import { addQuote, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
-import { isDeclaredHook } from "./hook-names";
 
 export const unquotedName = defineRule({
   code: "unquoted-name",
@@ -57,7 +56,7 @@ function holdsFunctions(name: string, scope: Scope): boolean {
   if (name.endsWith("-mode-hook") && !scope.has("variable", name, ["workspace"])) return true;
   if (scope.role !== "configuration" && !isRunByEmacs(name, scope.stock)) return false;
   return (
-    isDeclaredHook(name, scope) &&
+    isDefined("hook", name, scope) &&
     !anyVariableOf(name, scope)?.fact.startsAsName &&
     scope.local("assignment", name).every(({ call }) => call.head.endsWith("-hook"))
   );

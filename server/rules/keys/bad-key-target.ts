@@ -6,14 +6,13 @@ import { didYouMean, nearMiss } from "../../emacs/spelling";
 import { functionsNamed, isCommand } from "../../facts/functions";
 import { lambdaOf } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
+import { namesLike } from "../../names/similar";
 import { type Datum, isKeyword, isName, itemsOf, type List, makeSymbol, quoted, type Sym } from "../../syntax/datum";
-import { escapeRegExp, insert } from "../../syntax/text";
+import { insert } from "../../syntax/text";
 import { removeQuote, rewrite } from "../fixes";
 import { deferCall, isAction, quotedCall } from "../hooks/callee";
-import { namesLike } from "../known-names";
 import { type Check, defineRule } from "../rule";
-import { projectMatches } from "../text-evidence";
-import { commandOf, isPrefixCommand, takesCommands } from "./targets";
+import { commandOf, isMadeCommand, isPrefixCommand, takesCommands } from "./targets";
 
 const SIGNALS = "the key signals an error";
 
@@ -106,14 +105,4 @@ function checkName(command: Sym, { target }: KeyUse, { scope, text, report }: Ch
       },
     );
   }
-}
-
-/** Advice, a property or a definition that is made in a function can each turn a name into a command. */
-function isMadeCommand(name: string, scope: Scope): boolean {
-  const heads = "advice-add|define-advice|defadvice|put|function-put|fset|defalias|define-prefix-command";
-  return projectMatches(
-    name,
-    String.raw`(?:\((?:${heads})|:prefix(?:-command)?)\s+(?:#?')?${escapeRegExp(name)}[\s)]`,
-    scope,
-  );
 }

@@ -1,11 +1,12 @@
-import { analysisOf } from "../../effects/analysis";
 import type { KeyUse } from "../../effects/effect";
 import { eventsOf } from "../../effects/key-events";
+import { globalKeysOfProject } from "../../effects/project-keys";
 import { servedReleases } from "../../effects/served-releases";
 import { describeKeys, type KeyEvent } from "../../emacs/keys";
 import { stockOf } from "../../emacs/stock";
 import { isCommand } from "../../facts/functions";
 import type { Scope } from "../../lisp/scope";
+import { projectHas } from "../../names/appearances";
 import type { KeyWrite, Step } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { isNil, symbolName } from "../../syntax/datum";
@@ -124,11 +125,6 @@ function mayBeRebound(prefix: string, scope: Scope): boolean {
     const events = use.isGlobal ? eventsOf(use.notation, use.keys) : [];
     return events ? events.length > 0 && `${prefix} `.startsWith(`${describeKeys(events)} `) : !use.binds;
   };
-  for (const { text, forms } of scope.projectFiles()) {
-    // Packages offer many macros for binding keys, and a mention of the key alone is most likely in one of those.
-    if (text.includes(`"${prefix}"`) || text.includes("(use-global-map")) return true;
-    if (forms.some((form) => /global/.test(form.text) && analysisOf(form, scope).effects("key").some(rebinds)))
-      return true;
-  }
-  return false;
+  // Packages offer many macros for binding keys, and a mention of the key alone is most likely in one of those.
+  return projectHas(prefix, scope) || projectHas("use-global-map", scope) || globalKeysOfProject(scope).some(rebinds);
 }

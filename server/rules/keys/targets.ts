@@ -6,10 +6,13 @@ import { variableOf } from "../../facts/variables";
 import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { projectHas } from "../../names/appearances";
 import { cdr, type Datum, headName, isCons, isName, itemsOf, quoted, symbolName } from "../../syntax/datum";
 import type { Check } from "../rule";
 
 const MAP_OF_COMMANDS = /(?:mode|state|prefix|command|global|repeat|leader)-(?:key)?map$|^(?:ctl-x|minibuffer)-/;
+const MAKES_COMMAND =
+  /^(?:advice-add|define-advice|defadvice|put|function-put|fset|defalias|define-prefix-command|:prefix.*)$/;
 /** Their bindings are properties of the keymap, and no commands. */
 const PSEUDO_KEYS = /follow-link|^\[?t\]?$|which-key/;
 
@@ -41,4 +44,9 @@ export function takesCommands(
   if (MAPS_WITHOUT_COMMANDS.test(name)) return false;
   if (MAPS_OF_FUNCTIONS.test(name)) return undefined;
   return MAP_OF_COMMANDS.test(name) || (scope.role === "configuration" && scope.has("variable", name)) || undefined;
+}
+
+/** Advice, a property or a definition that is made in a function can each turn a name into a command. */
+export function isMadeCommand(name: string, scope: Scope): boolean {
+  return projectHas(name, scope, ({ before = "" }) => MAKES_COMMAND.test(before));
 }

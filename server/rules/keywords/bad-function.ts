@@ -3,6 +3,7 @@ import { INITIALIZERS } from "../../emacs/initializers";
 import { didYouMean, nearest } from "../../emacs/spelling";
 import { arityOfFunction } from "../../facts/functions";
 import { testPredicate } from "../../lisp/predicates";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, isName, isNil, quoted } from "../../syntax/datum";
 import { listOf } from "../../syntax/phrases";
 import { brief } from "../../syntax/printer";
@@ -24,7 +25,7 @@ export const badFunction = defineRule({
     if (isName(value) && INITIALIZERS.has(value.name)) {
       if (argument !== "initializer")
         check.report(value, `This is a function for \`:initialize\`, not for \`${name}\`.`, { severity: "warning" });
-    } else if (argument === "initializer" && isName(value) && !check.scope.mayExist("function", value.name)) {
+    } else if (argument === "initializer" && isName(value) && isUnknown("function", value.name, check.scope)) {
       if (!isInitializerSlip(value)) return;
       const suggestion = initializerMeant(value.name);
       check.report(

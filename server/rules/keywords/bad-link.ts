@@ -4,12 +4,13 @@ import { hasNode } from "../../emacs/manuals";
 import { didYouMean, nearest, soleNearest } from "../../emacs/spelling";
 import { parseInfoNode } from "../../emacs/topic";
 import { WIDGETS } from "../../emacs/widgets";
+import { hasAllRequired } from "../../names/home";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, headName, isCons, isName, isNil, itemsOf, quoted, type Str, type Sym } from "../../syntax/datum";
 import { listOf } from "../../syntax/phrases";
 import { printString, printSymbol } from "../../syntax/printer";
 import { insert } from "../../syntax/text";
 import { Type } from "../../types/type";
-import { isClosed } from "../absence";
 import { addQuote, isLiteral, removeQuote, replaceGap, rewrite, rewriteAsData, safe, textOf } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { moveKeywordsForward } from "../types/misplaced-type-keyword";
@@ -68,12 +69,12 @@ export const badLink = defineRule({
 });
 
 function checkKind(name: Sym, { scope, report }: Check): void {
-  if (!WIDGETS.has(name.name) && scope.mayExist("widget", name.name)) return;
+  if (!WIDGETS.has(name.name) && !isUnknown("widget", name.name, scope)) return;
   const kinds = [...LINK_KINDS.keys()];
   const suggestion =
     kinds.find((kind) => kind.split("-").includes(name.name.replace(/-link$/, ""))) ?? nearest(name.name, kinds);
   // A kind of a package's own would carry its prefix.
-  const isCertain = suggestion !== undefined || /^[a-z]+(?:-page)?(?:-link)?$/.test(name.name) || isClosed(scope);
+  const isCertain = suggestion !== undefined || /^[a-z]+(?:-page)?(?:-link)?$/.test(name.name) || hasAllRequired(scope);
   const message = `\`${name.name}\` is no kind of link, so ${BROKEN}.${didYouMean(suggestion)}`;
   report(name, message, { severity: isCertain ? "error" : "hint", fix: rewrite(name, suggestion) });
 }
@@ -109,7 +110,7 @@ function respellTarget(target: Datum, kind: LinkKind, { scope }: Check): string 
   if (kind.target === "url" && !looksLikeUrl(name ?? "")) return undefined;
   if (kind.target === "info" && !parseInfoNode(name ?? "")) return undefined;
   // Under the quote, a variable that holds the target is not evaluated.
-  if (!kind.accepts.includes("symbol") && isName(inner) && scope.mayExist("variable", inner.name)) return undefined;
+  if (!kind.accepts.includes("symbol") && isName(inner) && !isUnknown("variable", inner.name, scope)) return undefined;
   if (kind.accepts.includes("symbol") && /\s/.test(name ?? "")) return undefined;
   return name && (kind.accepts.includes("symbol") ? printSymbol(name) : printString(name));
 }

@@ -4,6 +4,8 @@ import type { Call } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import { all, testPredicate } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
+import { absenceOf } from "../../names/missing";
 import {
   cdr,
   type Datum,
@@ -19,7 +21,6 @@ import {
   symbolName,
 } from "../../syntax/datum";
 import { brief, print, printString, printSymbol } from "../../syntax/printer";
-import { absenceOf, isUnknownCallee } from "../absence";
 import { isLiteral, rewrite, safe, textOf } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 
@@ -80,7 +81,7 @@ function isUnquoted(expression: Datum, scope: Scope): boolean {
   const head = headName(expression);
   const isPackage =
     head === undefined ||
-    (isUnknownCallee(head, scope) &&
+    (isUnknown("function", head, scope) &&
       (head.toLowerCase() === packageOf(scope).packageName?.toLowerCase() ||
         absenceOf("function", head, scope)?.isCertain === true));
   return expression.tail !== undefined || (isPackage && expression.items[1]?.kind === "string");

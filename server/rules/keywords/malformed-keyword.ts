@@ -3,9 +3,9 @@ import { KEYWORDS } from "../../emacs/keywords";
 import { didYouMean, soleNearest } from "../../emacs/spelling";
 import { evaluate } from "../../lisp/evaluate";
 import { testPredicate } from "../../lisp/predicates";
+import { isUnboundSymbol } from "../../names/kinds";
 import { isKeyword, isName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
-import { isUnboundSymbol } from "../absence";
 import { removal, rewrite, safe } from "../fixes";
 import { defineRule } from "../rule";
 

@@ -2,17 +2,18 @@ import { groupReferences } from "../../effects/groups";
 import { isOwnName, mayBeForeign } from "../../effects/package";
 import { didYouMean } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
+import { type Appearance, fileHas, formsWith } from "../../names/appearances";
+import { hasAllRequired } from "../../names/home";
+import { isUnknown } from "../../names/kinds";
+import { mayBeDerived } from "../../names/made";
+import { absenceOf } from "../../names/missing";
 import type { Form, SourceFile } from "../../source/source-file";
 import { isName, type Span, type Sym } from "../../syntax/datum";
-import { remember, Slot } from "../../syntax/memo";
-import { escapeRegExp, replace } from "../../syntax/text";
-import { absenceOf, isClosed, mayBeDerived } from "../absence";
+import { replace } from "../../syntax/text";
 import { isBrowsed } from "../audience";
 import { type Check, defineRule } from "../rule";
 
-const MAJOR_MODE = /define-derived-mode/g;
-const KEYWORD = /:group/g;
-const REFERENCES = new Slot<Map<string, Reference[]>>();
+const MAJOR_MODE = "define-derived-mode";
 
 interface Reference {
   readonly form: Form;
@@ -32,8 +33,8 @@ export const undefinedGroup = defineRule({
     if (keyword.argument === "group" && isName(value) && check.form) checkGroup(value, check.form, value, check);
   },
   file(_, check) {
-    for (const form of check.scope.file.formsMatching(MAJOR_MODE)) {
-      if (form.head !== "define-derived-mode" || form.chunk.imbalance || !form.text.includes(":group")) continue;
+    for (const form of formsWith(MAJOR_MODE, check.scope)) {
+      if (form.head !== MAJOR_MODE || form.chunk.imbalance) continue;
       for (const group of groupReferences(form)) checkGroup(group, form, form.inFile(group), check);
     }
   },
@@ -41,7 +42,7 @@ export const undefinedGroup = defineRule({
 
 function checkGroup(group: Sym, form: Form, span: Span, { scope, report }: Check): void {
   const { name } = group;
-  if (scope.mayExist("group", name)) return;
+  if (!isUnknown("group", name, scope)) return;
   const isRepeat = (now: Scope): boolean => {
     const [first] = referencesIn(now.file, name, now);
     return first !== undefined && (first.form !== form || first.group.start !== group.start);
@@ -50,12 +51,13 @@ function checkGroup(group: Sym, form: Form, span: Span, { scope, report }: Check
   const uses = referencesIn(scope.file, name, scope);
   const [first] = uses;
   // It comes through a macro, whose keyword for it may have another name.
-  const pattern = new RegExp(`group\\s+'?${escapeRegExp(name)}[\\s)]`);
-  if (!first && (scope.file.forms.find(({ text }) => pattern.test(text)) ?? form) !== form) return;
+  const isEarlier = ({ before, form: other }: Appearance): boolean =>
+    /group$/.test(before ?? "") && other.start < form.start;
+  if (!first && scope.ask((now) => fileHas(name, now, isEarlier))) return;
 
   const isForeign = mayBeForeign(name, scope);
   const suggestion = isForeign ? undefined : groupMeant(name, scope);
-  const isSearched = !isForeign && (isOwnName(name, scope) || isClosed(scope)) && !mayBeDerived(name, scope);
+  const isSearched = !isForeign && (isOwnName(name, scope) || hasAllRequired(scope)) && !mayBeDerived(name, scope);
   // Nobody else browses the groups of a configuration.
   if (!isBrowsed(scope) && suggestion === undefined) return;
   // A slip is mended where it stands; a missing `defgroup` is added once for the whole package.
@@ -80,14 +82,9 @@ function checkGroup(group: Sym, form: Form, span: Span, { scope, report }: Check
 }
 
 function referencesIn(file: SourceFile, name: string, scope: Scope): Reference[] {
-  scope.dependencies.add(`text ${file.path}`);
-  const all = REFERENCES.get(file) ?? REFERENCES.set(file, new Map());
-  return remember(all, name, () =>
-    file
-      .formsMatching(KEYWORD)
-      .filter((form) => !form.chunk.imbalance && form.text.includes(name))
-      .flatMap((form) => groupReferences(form).flatMap((group) => (group.name === name ? [{ form, group }] : []))),
-  );
+  return formsWith(name, scope.inFile(file))
+    .filter((form) => !form.chunk.imbalance)
+    .flatMap((form) => groupReferences(form).flatMap((group) => (group.name === name ? [{ form, group }] : [])));
 }
 
 /** The finding belongs to the file that is named after the group, or else to the first that uses it. */

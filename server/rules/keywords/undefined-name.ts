@@ -2,18 +2,19 @@ import { isPublished } from "../../effects/package";
 import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
 import { LINK_KINDS, namedTarget } from "../../emacs/links";
 import { didYouMean, nearMiss } from "../../emacs/spelling";
-import type { NameKind } from "../../lisp/names";
 import { isTypePredicate } from "../../lisp/predicates";
+import { hasAllRequired } from "../../names/home";
+import type { Sought } from "../../names/kinds";
+import { isUnknown } from "../../names/kinds";
+import { slipFor } from "../../names/meant";
+import { absenceOf } from "../../names/missing";
 import { type Datum, isName, itemsOf, pairs, quoted, symbolName } from "../../syntax/datum";
 import { printString } from "../../syntax/printer";
 import { Type } from "../../types/type";
-import { isClosed } from "../absence";
 import { rewrite } from "../fixes";
-import { slipFor } from "../meant-name";
 import { type Check, defineRule } from "../rule";
 import { predicateMeant } from "../safety/bad-safe-predicate";
 import { isInitializerSlip } from "./bad-function";
-import { missingName } from "./missing-name";
 
 export const undefinedName = defineRule({
   code: "undefined-name",
@@ -64,11 +65,11 @@ export const undefinedName = defineRule({
         name === undefined ||
         value.computed ||
         (kind !== "function" && kind !== "face") ||
-        scope.mayExist(kind, name)
+        !isUnknown(kind, name, scope)
       )
         continue;
       if (pairings.some((other) => other.value === value && other.isCertain)) continue;
-      const slip = setting && slipFor(name, [kind], scope, setting.context);
+      const slip = setting && slipFor(kind, name, scope, setting.context);
       const suggestion = nearMiss(name, scope.localNames(kind)) ?? slip;
       // Other packages' names carry their own prefix.
       const isOwn =
@@ -76,7 +77,7 @@ export const undefinedName = defineRule({
         !entry &&
         whole.kind !== "unknown" &&
         (!name.includes("-") || name.startsWith(`${scope.file.feature}-`));
-      const severity = slip || ((suggestion || isOwn) && isClosed(scope)) ? "warning" : "hint";
+      const severity = slip || ((suggestion || isOwn) && hasAllRequired(scope)) ? "warning" : "hint";
       // What people set mostly names something of a package that is not installed here.
       if (severity === "hint" && !suggestion && (setting || entry || !isPublished(scope))) continue;
       report(
@@ -91,21 +92,21 @@ export const undefinedName = defineRule({
 /** Themes name the faces of packages that need not be installed, so only a slip counts. */
 function checkFace(face: Datum | undefined, { scope, report }: Check): void {
   if (!isName(face) || face.computed || NEUTRAL_FACE_VALUES.includes(face.name)) return;
-  const suggestion = missingName("face", face.name, scope)?.suggestion;
+  const suggestion = absenceOf("face", face.name, scope)?.suggestion;
   if (suggestion)
     report(face, `There is no face \`${face.name}\`, so this has no effect.${didYouMean(suggestion)}`, {
       fix: rewrite(face, suggestion),
     });
 }
 
-function checkName(kind: NameKind, datum: Datum, outcome: string, { scope, report }: Check): void {
+function checkName(kind: Sought, datum: Datum, outcome: string, { scope, report }: Check): void {
   const name = isName(datum)
     ? datum.name
     : datum.kind === "string" && kind !== "option" && kind !== "function"
       ? datum.value.replace(/^.*\/|\.el$/g, "")
       : undefined;
-  if (name === undefined || (kind === "function" && scope.has("macro", name))) return;
-  const absence = missingName(kind, name, scope);
+  if (name === undefined) return;
+  const absence = absenceOf(kind, name, scope);
   // Without Emacs's sources we know too few of its names for a hint to mean much.
   if (!absence || (!absence.suggestion && !scope.world.hasEmacs)) return;
   const { isCertain, suggestion } = absence;

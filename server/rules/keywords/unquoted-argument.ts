@@ -1,8 +1,9 @@
 import { INITIALIZERS } from "../../emacs/initializers";
 import { LOCALITIES } from "../../emacs/keywords";
 import type { Scope } from "../../lisp/scope";
+import { hasAllRequired } from "../../names/home";
+import { isUnboundSymbol, isUnknown } from "../../names/kinds";
 import { elements, headName, isName } from "../../syntax/datum";
-import { isClosed, isUnboundSymbol, isUnknownCallee } from "../absence";
 import { addQuote, quoteData, safe } from "../fixes";
 import { type Argument, defineRule } from "../rule";
 
@@ -35,7 +36,7 @@ export const unquotedArgument = defineRule({
 
 function namesWhatIsWanted({ keyword }: Argument, name: string, scope: Scope): boolean {
   if (keyword.parameters) return INITIALIZERS.has(name) || scope.isFunction(name) === true;
-  if (keyword.argument === "group") return scope.has("group", name) || isClosed(scope);
+  if (keyword.argument === "group") return scope.has("group", name) || hasAllRequired(scope);
   if (keyword.argument === "feature" || keyword.argument === "library") return scope.has("feature", name);
   return keyword.argument === "locality" && LOCALITIES.has(name);
 }
@@ -46,7 +47,7 @@ function isUnquotedList({ keyword, expression }: Argument, scope: Scope): boolea
   const head = headName(expression);
   if (head === undefined) return headName(first) !== "lambda";
   return (
-    isUnknownCallee(head, scope) &&
+    isUnknown("function", head, scope) &&
     (head.startsWith(":") || (keyword.argument === "options" && scope.has("option", head)))
   );
 }

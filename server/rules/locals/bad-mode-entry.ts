@@ -2,6 +2,7 @@ import { didYouMean, nearMiss } from "../../emacs/spelling";
 import { functionOf } from "../../facts/functions";
 import type { Scope } from "../../lisp/scope";
 import type { LocalEntry } from "../../locals/local-entries";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { replace } from "../../syntax/text";
 import { rewrite, safe } from "../fixes";
@@ -45,10 +46,10 @@ function checkName({ value }: LocalEntry, { scope, report }: Check): void {
     return;
   }
   const mode = `${value.name.toLowerCase()}-mode`;
-  if (scope.mayExist("function", mode)) return;
+  if (!isUnknown("function", mode, scope)) return;
   if (mode.endsWith("-mode-mode")) {
     report(value, `Emacs adds \`-mode\` itself, so it looks for \`${mode}\`.`, {
-      fix: safe(rewrite(value, value.name.slice(0, -"-mode".length)), scope.mayExist("function", value.name)),
+      fix: safe(rewrite(value, value.name.slice(0, -"-mode".length)), !isUnknown("function", value.name, scope)),
     });
     return;
   }
@@ -60,7 +61,7 @@ function checkName({ value }: LocalEntry, { scope, report }: Check): void {
 }
 
 function checkSectionMode(mode: Datum, { scope, report }: Check): void {
-  if (!isName(mode) || scope.mayExist("function", mode.name)) return;
+  if (!isName(mode) || !isUnknown("function", mode.name, scope)) return;
   const stem = scope.isFunction(`${mode.name}-mode`) ? mode.name : similarMode(mode.name.replace(/-mode$/, ""), scope);
   if (stem)
     report(mode, `There is no mode \`${mode.name}\`, so this section never applies.${didYouMean(`${stem}-mode`)}`, {

@@ -1,7 +1,8 @@
 /** Two editions of a project side by side: which entry has become which. */
+import { Scope } from "../../lisp/scope";
+import { fileHas } from "../../names/appearances";
 import { type Datum, quoted, symbolName } from "../../syntax/datum";
 import { once } from "../../syntax/memo";
-import { escapeRegExp } from "../../syntax/text";
 import type { Edition, Entry } from "./edition";
 import { pairSuccessors } from "./successors";
 
@@ -60,7 +61,7 @@ export class Comparison {
     const { world, files } = this.now;
     // Users have been told, or were never meant to use it.
     if (name.includes("--") || scope.world.has("obsolete", name, ["workspace"])) return true;
-    if (kind === "face" && scope.file.text.includes(`(put '${name} 'obsolete-face`)) return true;
+    if (kind === "face" && fileHas(name, scope, ({ before }) => before === "put")) return true;
     const kinds = kind === "option" ? (["option", "variable", "alias", "obsolete"] as const) : [kind];
     if (kinds.some((each) => world.has(each, name, ["workspace", "emacs"]))) return true;
     // It may have moved to another package; but an installed copy of this one proves nothing.
@@ -72,9 +73,8 @@ export class Comparison {
       return true;
     // A broken form, or a macro that we cannot expand, may declare it. Code that uses it expects it from somewhere.
     const isOtherThing = world.has("function", name, ["workspace"]) || world.has("feature", name, ["workspace"]);
-    const use = new RegExp(`^[^;"\\n]*[\\s(',]${escapeRegExp(name)}(?:[\\s)]|$)`, "m");
     return isOtherThing
       ? world.has("macro-made", name, ["workspace"])
-      : files.some(({ text }) => text.includes(name) && use.test(text));
+      : files.some((file) => fileHas(name, new Scope(file, world), ({ datum }) => datum.kind === "symbol"));
   }
 }

@@ -2,11 +2,12 @@ import type { SourceFile } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
 import { listOf } from "../../syntax/phrases";
 import { printString, printSymbol } from "../../syntax/printer";
-import { insert, lineEnd, lineStart } from "../../syntax/text";
+import { insert, lineStart } from "../../syntax/text";
 import { match } from "../../types/match";
 import { Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
 import { startWithComments } from "../fixes";
+import { firstLineOf } from "../placing";
 import type { Fix } from "../rule";
 import type { Entry } from "./edition";
 import { defineReleaseRule, type ReleaseCheck } from "./release-rule";
@@ -53,7 +54,7 @@ function reportGone(
   if (!file) return;
   const group = now.entries.find(({ kind, scope }) => kind === "group" && scope.file === file);
   const say = (message: string, severity?: "information"): void =>
-    report(group ?? file, group?.symbol ?? { start: 0, end: lineEnd(file.text, 0) }, message, { severity });
+    report(group ?? file, group?.symbol ?? firstLineOf(file), message, { severity });
   const settable = gone.filter(({ kind }) => kind !== "group").map(({ name }) => `\`${name}\``);
   if (!same && settable.length > 1) {
     say(`${oldFile.baseName} is gone since ${since}, and with it ${listOf(settable, "and", MOST_NAMED)}; ${LOSS}.`);

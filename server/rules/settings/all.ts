@@ -5,6 +5,7 @@ import { obsoleteOption } from "./obsolete-option";
 import { setqSetsOneBuffer } from "./setq-sets-one-buffer";
 import { setqSkipsSetter } from "./setq-skips-setter";
 import { unknownOption } from "./unknown-option";
+import { unknownVariable } from "./unknown-variable";
 
 export const SETTING_RULES = [
   malformedSetting,
@@ -14,4 +15,5 @@ export const SETTING_RULES = [
   setqSetsOneBuffer,
   setqSkipsSetter,
   unknownOption,
+  unknownVariable,
 ];

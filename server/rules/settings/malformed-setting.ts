@@ -3,6 +3,7 @@ import { ASSIGNING_FORMS, themeEntries } from "../../effects/dialects/variables"
 import type { Call } from "../../lisp/context";
 import { findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
 import {
   type Datum,
   headName,
@@ -136,8 +137,8 @@ function reportDot({ items: [name], dot, start, end }: List, { scope, text, repo
   // `(name . (1))` is the working `(name 1)`, and a bare symbol may be meant as it stands.
   const isConstant = !isName(value) && (!isCons(value) || quoted(value) !== undefined);
   const isExpression = isName(value)
-    ? scope.mayExist("variable", value.name)
-    : isCons(value) && value.items.length > 1 && scope.mayExist("function", headName(value) ?? "");
+    ? !isUnknown("variable", value.name, scope)
+    : isCons(value) && value.items.length > 1 && !isUnknown("function", headName(value) ?? "", scope);
   const fix =
     edit && (isConstant || isExpression) ? { title: "Remove the dot", isSafe: isConstant, edits: [edit] } : undefined;
   report({ start, end }, "A setting is a list, `(OPTION VALUE)`, without a dot.", { fix });
@@ -150,7 +151,7 @@ function checkThemeEntry(entry: Datum, kind: "option" | "face", check: Check): v
   if (isCons(data) && data.dot) reportDot(data, check);
   else if (data && !isCons(data))
     report(entry, "Each argument is a quoted list, `'(NAME VALUE)`; Emacs signals an error.");
-  else if (head && !data && scope.has(kind, head) && !scope.mayExist("function", head)) {
+  else if (head && !data && scope.has(kind, head) && isUnknown("function", head, scope)) {
     report(entry, "This entry is evaluated as a call, so Emacs signals an error; quote it.", {
       fix: mentions(entry, ",") ? addQuote(entry, "`") : safe(addQuote(entry)),
     });

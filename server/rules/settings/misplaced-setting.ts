@@ -1,9 +1,9 @@
 import { customEntries, sectionsNamed } from "../../effects/dialects/use-package-form";
 import { canUse } from "../../effects/served-releases";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, elements, isCons, isName, itemsOf, type List, type Sym } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
-import { isUnknownCallee } from "../absence";
 import { type Check, defineRule } from "../rule";
 
 export const misplacedSetting = defineRule({
@@ -24,7 +24,12 @@ export const misplacedSetting = defineRule({
 
 function checkCode(form: List, keyword: Sym, { scope, report }: Check): void {
   const [name] = form.items;
-  if (isName(name) && form.items.length === 2 && scope.has("option", name.name) && isUnknownCallee(name.name, scope)) {
+  if (
+    isName(name) &&
+    form.items.length === 2 &&
+    scope.has("option", name.name) &&
+    isUnknown("function", name.name, scope)
+  ) {
     const hasSetopt = canUse("setopt", scope);
     const fix = hasSetopt ? { title: "Set it with setopt", edits: [insert(name.start, "setopt ")] } : undefined;
     report(
@@ -46,7 +51,7 @@ function homeOf(form: List, scope: Scope): string | undefined {
   if (first?.kind === "string") return first.value.includes("\\.") ? ":mode" : ":bind";
   if (!isName(first)) return first?.kind === "symbol" && first.name === ":map" ? ":bind" : undefined;
   if (form.tail) return scope.has("option", first.name) && !first.name.endsWith("-mode") ? ":custom" : ":hook";
-  return isFaceEntry(form, scope) && isUnknownCallee(first.name, scope) ? ":custom-face" : undefined;
+  return isFaceEntry(form, scope) && isUnknown("function", first.name, scope) ? ":custom-face" : undefined;
 }
 
 function isFaceEntry({ items: [name, spec] }: List, scope: Scope): boolean {
@@ -63,7 +68,7 @@ function checkCustom(entry: Datum, { scope, report }: Check): void {
       severity,
       fix: scope.has("option", name.name) ? { title: "Add t", edits: [insert(name.end, " t")] } : undefined,
     });
-  else if (scope.has("function", name.name) && !scope.mayExist("variable", name.name))
+  else if (scope.has("function", name.name) && isUnknown("variable", name.name, scope))
     report(
       name,
       `Under \`:custom\` this sets a variable, and does not call \`${name.name}\`; move it to \`:config\`.`,

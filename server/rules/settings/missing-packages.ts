@@ -1,8 +1,10 @@
 /** That a package may not be installed is worth saying once: at the first of its options that a file sets. */
+
 import { analysisOf } from "../../effects/analysis";
 import type { Setting } from "../../effects/effect";
 import { offsetOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
 import type { Form } from "../../source/source-file";
 
 export function goesThroughCustomize({ via }: Setting): boolean {
@@ -14,10 +16,13 @@ function prefixOf(name: string): string {
   return name.split(/[-/:]/, 1)[0] ?? name;
 }
 
-function isUnknown(setting: Setting, scope: Scope): boolean {
+function setsUnknown(setting: Setting, scope: Scope): boolean {
   const { name, context } = setting;
   return (
-    goesThroughCustomize(setting) && context.atLoad && context.status === "live" && !scope.mayExist("option", name.name)
+    goesThroughCustomize(setting) &&
+    context.atLoad &&
+    context.status === "live" &&
+    isUnknown("option", name.name, scope)
   );
 }
 
@@ -28,7 +33,7 @@ export function isFirstOfItsPackage(setting: Setting, form: Form, scope: Scope):
     other.name.start < name.start &&
     (prefixOf(other.name.name) === prefixOf(name.name) ||
       (context.package !== undefined && other.context.package === context.package)) &&
-    isUnknown(other, scope);
+    setsUnknown(other, scope);
   if (analysisOf(form, scope).effects("setting").some(isAlongside)) return false;
 
   const isSetEarlier = (other: string): boolean =>
@@ -37,11 +42,11 @@ export function isFirstOfItsPackage(setting: Setting, form: Form, scope: Scope):
         offsetOf(definition) < form.order &&
         analysisOf(definition.form, scope)
           .effects("setting")
-          .some((each) => each.name.name === other && isUnknown(each, scope)),
+          .some((each) => each.name.name === other && setsUnknown(each, scope)),
     );
   const prefix = prefixOf(name.name);
   const namesOfPackage = scope.askForNames((now) =>
     now.localNames("assignment").filter((other) => other.startsWith(prefix) && prefixOf(other) === prefix),
   );
-  return !namesOfPackage.some((other) => !scope.mayExist("option", other) && isSetEarlier(other));
+  return !namesOfPackage.some((other) => isUnknown("option", other, scope) && isSetEarlier(other));
 }

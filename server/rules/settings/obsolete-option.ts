@@ -1,17 +1,19 @@
 import { packageOf } from "../../effects/package";
+import { isSavedByCustomize } from "../../effects/saved";
 import { majorVersion, OLDEST_EMACS } from "../../emacs/versions";
 import { obsolescenceOf } from "../../facts/variables";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { appearancesIn } from "../../names/appearances";
+import { statedMinimum } from "../../names/stated-minimum";
 import { type Datum, equal, isName, type Span } from "../../syntax/datum";
 import { shorten } from "../../syntax/phrases";
 import { firstLine, replace } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption, type Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
-import { isTest, statedMinimum } from "../audience";
+import { isTest } from "../audience";
 import { type Check, defineRule, type Fix } from "../rule";
-import { timesMentioned } from "../text-evidence";
 
 export const obsoleteOption = defineRule({
   code: "obsolete-option",
@@ -29,7 +31,7 @@ export const obsoleteOption = defineRule({
       return;
     const given = via === "element" ? undefined : value && evaluate(value, scope, context);
     // Under a condition it is probably there for an older version. A theme serves many, and Customize saves its values.
-    const isSaved = call.head === "custom-set-variables" && check.text.includes("was added by Custom");
+    const isSaved = isSavedByCustomize(call, check.form);
     const isGuarded = context.conditional || call.head === "custom-theme-set-variables" || isSaved || isTest(scope);
     const isPlain = via === "plain" || via === "element";
     const needs = via === "checked" || via === "customize" ? "setter" : undefined;
@@ -88,7 +90,7 @@ function checkName(setting: OldSetting, { scope, report }: Check): void {
 
 function rename(setting: OldSetting, successor: string, release: string | undefined, scope: Scope): Fix | undefined {
   const { name, span, value, isPlain } = setting;
-  const count = (symbol: string): number => timesMentioned(symbol, scope.textAround(symbol));
+  const count = (symbol: string): number => [...appearancesIn(scope, symbol)].length;
   // A file that has both names serves several versions.
   if (count(successor) > 0) return undefined;
   const isAlias = scope.resolveAlias(name) === scope.resolveAlias(successor);

@@ -8,15 +8,14 @@ import { evaluate } from "../../lisp/evaluate";
 import { offsetOf } from "../../lisp/names";
 import { isTruthy } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
+import { fileHas, isCalledOrQuoted, projectHas } from "../../names/appearances";
 import type { Form } from "../../source/source-file";
 import { equal, isNumber, symbolName } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption, Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
-import { projectMatches } from "../text-evidence";
 import { isLoadedBy } from "./loaded";
 
 export const setqSkipsSetter = defineRule({
@@ -69,7 +68,7 @@ function checkMode(setting: Setting, option: Option, check: Check): void {
   // A library may turn its mode on as it loads.
   const initializer = symbolName(option.argument(":initialize")) ?? "custom-initialize-default";
   if (!/-(?:default|delay)$/.test(initializer) || callsOnLoading(home, mode)) return;
-  if (projectMatches(mode, `(?:\\(|#?')${escapeRegExp(mode)}[\\s)]`, scope)) return;
+  if (projectHas(mode, scope, isCalledOrQuoted)) return;
 
   const instead = `(${mode} ${meansOn ? 1 : -1})`;
   const advice = facts.definesOption ? `write \`${instead}\`` : "call it from a hook";
@@ -88,8 +87,7 @@ function isForFirstFrame(mode: string, home: Scope, scope: Scope): boolean {
   const parameter = mode.startsWith("scroll") ? "vertical-scroll-bars" : mode.replace(/mode$/, "lines");
   return (
     scope.isPreloaded(home.file) &&
-    (scope.file.feature === "early-init" ||
-      (mode.endsWith("-bar-mode") && scope.textAround(parameter).includes(parameter)))
+    (scope.file.feature === "early-init" || (mode.endsWith("-bar-mode") && fileHas(parameter, scope)))
   );
 }
 
@@ -106,9 +104,7 @@ function checkSetter(setting: Setting, option: Option, form: Form, { scope, repo
   const [firstWord = ""] = name.name.split("-");
   const modeCalls = home
     .localNames("option")
-    .filter(
-      (other) => other.endsWith("-mode") && other.includes(firstWord) && scope.textAround(other).includes(`(${other}`),
-    )
+    .filter((other) => other.endsWith("-mode") && other.includes(firstWord) && fileHas(other, scope))
     .flatMap((mode) => callsAtLoad(mode, scope))
     .filter(
       ({
@@ -152,7 +148,7 @@ function checkSetter(setting: Setting, option: Option, form: Form, { scope, repo
 function isDoneByHand({ name, isGeneric }: Work, scope: Scope): boolean {
   if (isGeneric) return false;
   return scope.has("function", name)
-    ? new RegExp(`[(']${escapeRegExp(name)}[\\s)]`).test(scope.textAround(name))
+    ? fileHas(name, scope, isCalledOrQuoted)
     : scope.local("assignment", name).length > 0;
 }
 

@@ -1,62 +1,54 @@
-import { analysisOf } from "../../effects/analysis";
 import type { Setting } from "../../effects/effect";
+import { isSavedByCustomize } from "../../effects/saved";
 import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
-import { type Removal, removedVariables } from "../../emacs/removed";
+import type { Removal } from "../../emacs/removed";
 import { didYouMean, hasStyledPrefix, nearMiss } from "../../emacs/spelling";
-import { primitive } from "../../emacs/stock";
-import { isOnElpaToo } from "../../facts/files";
-import { functionsNamed } from "../../facts/functions";
-import { isUsedAsVariable } from "../../facts/variables";
-import { findBinding, TOP_LEVEL } from "../../lisp/context";
+import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
-import { type Datum, isNil, pathTo } from "../../syntax/datum";
-import { escapeRegExp, replace } from "../../syntax/text";
+import { existence, isOfProject } from "../../names/existence";
+import { isUnknown } from "../../names/kinds";
+import { slipFor } from "../../names/meant";
+import { missingName } from "../../names/missing";
+import { otherMeaningOf, removalOf } from "../../names/other-meanings";
+import { type Datum, isNil } from "../../syntax/datum";
+import { replace } from "../../syntax/text";
 import { match } from "../../types/match";
 import { findOption } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
-import { missingAround, wholeLibraryOf } from "../absence";
-import { statedMinimum } from "../audience";
 import { rewriteSpan } from "../fixes";
-import { reordered } from "../meant-name";
-import { defineRule, type Fix } from "../rule";
-import { projectMatches } from "../text-evidence";
-import { listCutShort, misspelledVariable, rewordedVariable } from "./meant-variable";
+import { rejoined, reportMissing } from "../missing";
+import { type Check, defineRule, type Fix } from "../rule";
 import { goesThroughCustomize, isFirstOfItsPackage } from "./missing-packages";
-
-interface Fault {
-  readonly message: string;
-  readonly fix?: Fix;
-}
 
 export const unknownOption = defineRule({
   code: "unknown-option",
   severity: "warning",
   doc: {
-    what: "Finds a setting or a local variable whose name is a slip for a variable's, is a function's, has been removed from Emacs, or is not defined by the library that it belongs to.",
-    why: "Emacs makes a new variable that nothing reads. Other unknown names get one hint for each package in a file, as that may not be installed here.",
+    what: "Finds a setting or a local variable whose name is a slip for a variable's, is something else's, has been removed from Emacs, or is [nowhere](configuration.md#names-that-do-not-exist).",
+    why: "Emacs makes a new variable that nothing reads. Away from home, other unknown names get one hint for each package in a file, as that may not be installed here.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-widht 60)`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width 60)`,
   },
-  setting(setting, { scope, form, report }) {
+  setting(setting, check) {
     const { name, context, value } = setting;
+    const { scope, form, report } = check;
     if (name.computed || !form || context.guards.includes(name.name) || findBinding(context.bindings, name.name))
       return;
-    if (scope.mayExist("option", name.name)) return;
     // A call without arguments under `:custom` is for `misplaced-setting`.
-    if (value?.computed && isNil(value) && scope.has("function", name.name)) return;
+    if (!isUnknown("option", name.name, scope) || (value?.computed && isNil(value) && scope.has("function", name.name)))
+      return;
     const isPlain = !goesThroughCustomize(setting);
     // In a package's functions, a name that we lack is most often a variable that some caller binds.
     if (isPlain && !context.atLoad && scope.role !== "configuration") return;
-    const fault = faultOf(setting, scope);
-    // Code that reads it shows that the name is meant.
-    if (fault && !(isPlain && scope.ask((now) => isReadInProject(name.name, now), `reads ${name.name}`)))
-      report(name, fault.message, { fix: fault.fix });
-    else if (!isPlain && scope.world.hasEmacs && scope.ask((now) => isFirstOfItsPackage(setting, form, now)))
+    if (checkName(setting, check) || isPlain || !scope.world.hasEmacs) return;
+    const found = existence("option", name.name, scope, context);
+    const mayLackPackage = found.answer === "perhaps" && /^(?:away|package|optional)$/.test(found.reason);
+    if (mayLackPackage && scope.ask((now) => isFirstOfItsPackage(setting, form, now)))
       report(name, `Found no option \`${name.name}\`; its package may not be installed here.`, { severity: "hint" });
   },
   local({ name, nameSpan, value }, { scope, report }) {
-    if (PSEUDO_VARIABLES.has(name) || scope.mayExist("option", name)) return;
+    if (PSEUDO_VARIABLES.has(name) || !isUnknown("option", name, scope)) return;
     const removal = removalOf(name, scope);
     if (removal) {
       report(nameSpan, describeRemoval(name, removal, removal.successor), {
@@ -65,13 +57,10 @@ export const unknownOption = defineRule({
       return;
     }
     const folded = hasStyledPrefix(name) ? name : name.toLowerCase();
-    const respelled = [folded, folded.replaceAll("_", "-")].find(
-      (other) => other !== name && (PSEUDO_VARIABLES.has(other) || scope.mayExist("option", other)),
-    );
     const suggestion =
-      respelled ??
+      (PSEUDO_VARIABLES.has(folded) ? folded : undefined) ??
       nearMiss(name, ["lexical-binding", "no-byte-compile", ...PSEUDO_VARIABLES]) ??
-      misspelledVariable(name, scope, TOP_LEVEL);
+      slipFor("option", name, scope);
     if (suggestion)
       report(
         nameSpan,
@@ -81,102 +70,66 @@ export const unknownOption = defineRule({
   },
 });
 
-function faultOf(setting: Setting, scope: Scope): Fault | undefined {
-  const { name: symbol, context, via } = setting;
+/** Returns whether it has reported. */
+function checkName(setting: Setting, check: Check): boolean {
+  const { name: symbol, context, via, call } = setting;
   const { name } = symbol;
-  const removal = removalOf(name, scope);
-  // Under a test it is probably there for another version.
-  if (removal) return context.conditional ? undefined : removed(setting, removal, scope);
-  // Whatever a missing package defines is unknown to us, however much it looks like something else.
-  const isBlind = missingAround(context, scope).some((feature) => !ownLibrary(feature, scope));
-  const outcome = via === "element" ? "so Emacs signals an error" : "so this sets nothing that is read";
-  const slip = misspelledVariable(name, scope, context) ?? (via === "element" ? listCutShort(name, scope) : undefined);
-  if (slip && !(isBlind && !scope.has("option", slip, ["emacs"]))) {
-    const rival = reordered(name, ["option"], scope);
-    return {
-      message: `There is no variable \`${name}\`, ${outcome}.${didYouMean(rival, slip)}`,
-      fix: rival ? undefined : mend(setting, slip, scope),
-    };
-  }
-  if (isBlind || context.conditional || (!context.atLoad && scope.role !== "configuration")) return undefined;
-  if (isOnlyFunction(name, scope))
-    return { message: `\`${name}\` is a function and not a variable, ${outcome}; call it instead.` };
-  // A slash or a colon ends the prefix of some other package.
-  const library = /-.*[/:]/.test(name)
-    ? undefined
-    : (wholeLibraryOf(name, scope, context) ?? configuredOwnLibrary(setting, scope));
-  if (library === undefined || (library === scope.file.feature && !goesThroughCustomize(setting))) return undefined;
-  const meant = rewordedVariable(name, scope);
-  if (meant === undefined && mayBeNewer(library, scope)) return undefined;
-  return { message: `\`${library}\` has no variable \`${name}\`, ${outcome}.${didYouMean(meant)}` };
-}
-
-const RELEASE = /emacs(?:-major-version|-version)?[- "]*(\d\d)\b/gi;
-const INSTALLS = String.raw`\((?:package!|package-install|straight-use-package|elpaca)\s+'?\(?`;
-
-function listedToInstall(library: string): string {
-  const name = escapeRegExp(library);
-  return String.raw`\(use-package\s+${name}\s+:(?:vc|straight|pin)\s+(?!nil)|packages\s+'\((?:[^()]*\s)?${name}[\s)]`;
-}
-
-/** Emacs's own library may have the name in a later version: ELPA or the project updates it, or the file speaks of a later Emacs. */
-function mayBeNewer(library: string, scope: Scope): boolean {
-  const { world } = scope;
-  const [file] = world.has("feature", library, ["package"]) ? [] : world.filesWith("feature", library, ["emacs"]);
-  const speaksOfLater = (now: Scope): boolean =>
-    now.matches(RELEASE).some(([, release]) => Number(release) > world.release);
-  return (
-    file !== undefined &&
-    (isOnElpaToo(scope.inFile(file)) ||
-      projectMatches(library, `${INSTALLS}${escapeRegExp(library)}[\\s)]`, scope) ||
-      (scope.inFile(file).header.hasRequirements && projectMatches(library, listedToInstall(library), scope)) ||
-      scope.ask(speaksOfLater))
-  );
-}
-
-/** A file of the project with the feature's name and options of its own is that library, whatever its role. */
-function ownLibrary(feature: string, scope: Scope): Scope | undefined {
-  const files = scope.has("feature", feature) ? [...scope.world.filesWith("feature", feature, ["workspace"])] : [];
-  const library = files.filter((file) => file.feature === feature).map((file) => scope.inFile(file))[0];
-  return library && library.localNames("option").length > 0 ? library : undefined;
-}
-
-function configuredOwnLibrary(setting: Setting, scope: Scope): string | undefined {
-  const feature = setting.context.package;
-  if (feature === undefined || !goesThroughCustomize(setting) || !setting.name.name.startsWith(`${feature}-`))
-    return undefined;
-  return ownLibrary(feature, scope)?.localNames("macro-made").length === 0 ? feature : undefined;
-}
-
-function isOnlyFunction(name: string, scope: Scope): boolean {
-  // One word is somebody's own variable, and a mode that we find no variable of may have one from its macro.
-  if (!name.includes("-") || name.endsWith("-mode") || scope.has("function", name, ["workspace"])) return false;
-  const found = functionsNamed(name, scope);
-  return found ? found.fact[0]?.head === "defun" && !isUsedAsVariable(found.home, name) : Boolean(primitive(name));
-}
-
-function removalOf(name: string, scope: Scope): Removal | undefined {
-  const removal = removedVariables().get(name);
-  if (!removal || removal.release > scope.world.release) return undefined;
-  // A package or a distribution may still serve the releases that have it.
-  return (statedMinimum(scope) ?? Infinity) < removal.release ? undefined : removal;
+  const { scope, form, report } = check;
+  const [kind, outcome] =
+    via === "element"
+      ? (["variable", "Emacs signals an error"] as const)
+      : (["option", "this sets nothing that is read"] as const);
+  // Under a test, either is probably there for another version.
+  const removal = context.conditional ? undefined : removalOf(name, scope);
+  const other = context.conditional ? undefined : otherMeaningOf(name, scope, context);
+  const joined = rejoined(kind, symbol, check);
+  const missing = removalOf(name, scope) ? undefined : missingName(kind, name, scope, context, { noun: "variable" });
+  if (!missing && (!(removal ?? other ?? joined) || isOfProject(kind, name, scope))) return false;
+  if (removal) reportRemoval(setting, removal, check);
+  else if (joined && via === "element")
+    report(joined.span, `There is no variable \`${name}\`, so ${outcome}.${didYouMean(joined.name)}`, {
+      fix: rewriteSpan(joined.span, joined.name),
+    });
+  else if (other && missing?.evidence !== "slip")
+    report(
+      symbol,
+      `\`${name}\` is a ${other.noun} and not a variable, so ${outcome}${other.how ? `; ${other.how}` : ""}.`,
+      {
+        severity: other.noun === "function" ? "warning" : "information",
+      },
+    );
+  else if (missing && !(missing.library === scope.file.feature && !goesThroughCustomize(setting))) {
+    // Customize keeps what it has saved when a package goes, and that does no harm.
+    const isLeftOver = missing.evidence === "installation" && isSavedByCustomize(call, form);
+    reportMissing(symbol, missing, outcome, check, {
+      fix: missing.evident ? mend(setting, missing.evident, scope) : undefined,
+      severity: isLeftOver ? "information" : undefined,
+    });
+  } else return false;
+  return true;
 }
 
 function describeRemoval(name: string, { release }: Removal, instead: string | undefined): string {
   return `Emacs ${release} removed \`${name}\`, so nothing reads it${instead ? `; use \`${instead}\`` : ""}.`;
 }
 
-function removed({ name, call, via }: Setting, removal: Removal, scope: Scope): Fault {
+function reportRemoval({ name, call, via }: Setting, removal: Removal, { scope, report }: Check): void {
   const { successor, isDefault, isRenaming } = removal;
   const [head] = call.list.items;
   const needsDefault = isDefault && via === "plain";
-  const message = describeRemoval(name.name, removal, needsDefault ? `(setq-default ${successor} …)` : successor);
+  let fix: Fix | undefined;
   // A file that sets both serves several versions.
-  if (!successor || !isRenaming || scope.local("assignment", successor).length > 0) return { message };
-  if (!needsDefault) return { message, fix: rewriteSpan(name, successor) };
-  if (call.head !== "setq" || call.args.length !== 2 || !head || head.computed) return { message };
-  const edits = [replace(head, "setq-default"), replace(name, successor)];
-  return { message, fix: { title: `Write setq-default ${successor}`, edits } };
+  if (successor && isRenaming && scope.local("assignment", successor).length === 0) {
+    if (!needsDefault) fix = rewriteSpan(name, successor);
+    else if (call.head === "setq" && call.args.length === 2 && head && !head.computed)
+      fix = {
+        title: `Write setq-default ${successor}`,
+        edits: [replace(head, "setq-default"), replace(name, successor)],
+      };
+  }
+  report(name, describeRemoval(name.name, removal, needsDefault ? `(setq-default ${successor} …)` : successor), {
+    fix,
+  });
 }
 
 /** The value bears the guess out, unless the file also sets that variable and so knows its name. */
@@ -190,19 +143,4 @@ function mend({ name, via, value, context }: Setting, meant: string, scope: Scop
 function rejects(option: string, value: Datum | undefined, scope: Scope): boolean {
   const type = findOption(option, scope)?.type();
   return type !== undefined && value !== undefined && isMismatch(match(type, value, true).verdict);
-}
-
-/** Some place that is no comment has the name, and does not set it. */
-function isReadInProject(name: string, scope: Scope): boolean {
-  const symbol = new RegExp(`(?<![^\\s('\`,])${escapeRegExp(name)}(?![^\\s()])`, "g");
-  for (const file of scope.filesMentioning(name)) {
-    for (const { index } of file.text.matchAll(symbol)) {
-      const form = file.formAt(index);
-      const offset = index - (form?.start ?? 0);
-      if (!form?.datum || pathTo(form.datum, offset + 1).at(-1)?.kind !== "symbol") continue;
-      const settings = analysisOf(form, scope.inFile(file)).effects("setting");
-      if (!settings.some((setting) => setting.name.start === offset)) return true;
-    }
-  }
-  return false;
 }

@@ -1,11 +1,10 @@
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { bindLet, findBinding } from "../../lisp/context";
+import { formsWith } from "../../names/appearances";
+import { isUnknown } from "../../names/kinds";
 import { isName } from "../../syntax/datum";
-import { once } from "../../syntax/memo";
 import { defineRule } from "../rule";
 import { firstUses, severityAt } from "./reporting";
-
-const LET = /\( *let\b/g;
 
 export const closedLet = defineRule({
   code: "closed-let",
@@ -19,18 +18,17 @@ export const closedLet = defineRule({
   },
   file(_, { scope, report }) {
     const said = new Set<unknown>();
-    const withLet = once(() => scope.file.formsMatching(LET).filter(({ head }) => !head.startsWith("def")));
     for (const { entry, use, span } of firstUses(scope, "nowhere", (_, { kind, symbol, context }) =>
       kind === "variable" && context.atLoad ? symbol.name : undefined,
     )) {
       const { name } = use.symbol;
-      const closed = withLet()
-        .filter(({ start, text }) => start <= entry.form.start && text.includes(`(${name} `))
+      const closed = formsWith(name, scope)
+        .filter(({ start, head }) => start <= entry.form.start && !head.startsWith("def"))
         .flatMap((form) =>
           writtenAnalysisOf(form).callsAtLoad.filter(({ list }) => form.start + list.end <= span.start),
         )
         .findLast(({ head, list }) => /^let\*?$/.test(head) && findBinding(bindLet(list, undefined), name));
-      if (!closed || said.has(closed) || scope.mayExist("variable", name)) continue;
+      if (!closed || said.has(closed)) continue;
       said.add(closed);
       report(
         span,
@@ -42,7 +40,7 @@ export const closedLet = defineRule({
   setting({ call, context, value }, { scope, report }) {
     if (call.head !== "custom-theme-set-variables" || !isName(value) || !findBinding(context.bindings, value.name))
       return;
-    if (!scope.mayExist("variable", value.name))
+    if (isUnknown("variable", value.name, scope))
       report(
         value,
         `The entry is evaluated when the theme is enabled, after the \`let\` of \`${value.name}\` has closed; use a backquote and a comma.`,

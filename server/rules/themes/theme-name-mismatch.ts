@@ -1,13 +1,12 @@
+import { makesOrChoosesTheme } from "../../facts/files";
 import type { Scope } from "../../lisp/scope";
+import { fileHas, projectHas } from "../../names/appearances";
 import { type Datum, isName, itemsOf, mapSpans, quoted, type Sym, shift } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import { rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
-import { projectMatches } from "../text-evidence";
 
 const SPECIAL_THEMES = wordSet("user changed use-package");
-const MAKES_OR_CHOOSES_A_THEME =
-  /\((?:[^\s()]{0,99}def[^\s()]{0,99}theme|provide-theme|(?:load|enable)-theme|set-face-)/;
 
 export const themeNameMismatch = defineRule({
   code: "theme-name-mismatch",
@@ -47,10 +46,11 @@ function themeOfFile({ file }: Scope): string | undefined {
 }
 
 function checkDeclaration(name: Sym, ofFile: string, { scope, report }: Check): void {
-  const { text } = scope;
   // Such a file is loaded as a library.
-  if (name.name === ofFile || text.includes("(enable-theme")) return;
-  const isAloneInThat = text.includes(`(provide-theme '${ofFile})`) && !text.includes(`'${name.name}`);
+  if (name.name === ofFile || fileHas("enable-theme", scope)) return;
+  const isAloneInThat =
+    fileHas(ofFile, scope, ({ before }) => before === "provide-theme") &&
+    !fileHas(name.name, scope, ({ isQuoted }) => isQuoted);
   report(
     name,
     `This file is loaded as the theme \`${ofFile}\` and declares \`${name.name}\`, so \`load-theme\` signals an error.`,
@@ -66,7 +66,7 @@ function checkUse(name: Sym, mayBeAnother: boolean, { scope, report }: Check): v
   if (declared.length === 0 || declared.includes(name.name) || SPECIAL_THEMES.has(name.name)) return;
   // Where this agrees with the file's name, it is the declaration that is wrong.
   if (name.name === themeOfFile(scope)) return;
-  if (mayBeAnother && (scope.localNames("requirement").length > 0 || scope.text.includes("(load-theme")))
+  if (mayBeAnother && (scope.localNames("requirement").length > 0 || fileHas("load-theme", scope)))
     if (scope.has("theme", name.name) || scope.has("feature", `${name.name}-theme`) || themeOfFile(scope) === undefined)
       return;
   report(name, `This file declares \`${declared[0]}\` and no theme \`${name.name}\`, so Emacs signals an error.`, {
@@ -76,9 +76,8 @@ function checkUse(name: Sym, mayBeAnother: boolean, { scope, report }: Check): v
 
 /** The name may also be that of a module which chooses a theme, or of the part of a package that is about its looks. */
 function checkThemeless(feature: Datum, theme: string, { scope, report }: Check): void {
-  if (scope.role !== "package" || MAKES_OR_CHOOSES_A_THEME.test(scope.text) || scope.has("theme", theme)) return;
-  if (scope.file.forms.some(({ head }) => head.includes("theme"))) return;
-  const isOffered = projectMatches("custom-theme-load-path", "'custom-theme-load-path", scope);
+  if (scope.role !== "package" || makesOrChoosesTheme(scope) || scope.has("theme", theme)) return;
+  const isOffered = projectHas("custom-theme-load-path", scope, ({ isQuoted }) => isQuoted);
   const isAlone = scope.localNames("function").length === 0 && !scope.has("feature", theme.split("-")[0] ?? theme);
   if (isOffered || isAlone)
     report(

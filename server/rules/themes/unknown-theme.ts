@@ -1,68 +1,56 @@
-import { BUILT_IN_THEMES } from "../../emacs/faces";
-import { didYouMean, nearest, nearMiss } from "../../emacs/spelling";
+import type { Context } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
-import { stemsOf } from "../../lisp/names";
-import type { Scope } from "../../lisp/scope";
+import { packagesNotHere } from "../../names/home";
+import { isDefined, THEME_ENDING } from "../../names/kinds";
+import { missingName } from "../../names/missing";
 import { type Datum, isName, itemsOf, quoted } from "../../syntax/datum";
 import { rewrite, safe } from "../fixes";
-import { namesLike } from "../known-names";
+import { reportMissing } from "../missing";
 import { type Check, defineRule } from "../rule";
-import { isNamedAsPackage } from "../text-evidence";
 
-const ENDING = "-theme";
+const SIGNALS = "Emacs signals an error";
 
 export const unknownTheme = defineRule({
   code: "unknown-theme",
   severity: "error",
   doc: {
-    what: "Finds a theme that is loaded by a slip, by its file's name or by a string.",
+    what: "Finds a theme that is loaded by a slip, by its file's name or by a string, or that is [nowhere](configuration.md#names-that-do-not-exist).",
     why: 'Emacs signals "Unable to find theme file", and the rest of the init file does not load.',
     bad: "(load-theme 'wombat-theme t)",
     good: "(load-theme 'wombat t)",
   },
-  load({ how, target, call }, check) {
+  load({ how, target, call, context }, check) {
     if (how !== "theme") return;
     if (target.kind === "string") {
       check.report(target, "A theme is named by a symbol; with a string, Emacs signals an error.", {
         fix: /^[\w-]+$/.test(target.value) ? safe(rewrite(target, `'${target.value}`)) : undefined,
       });
-    } else checkTheme(quoted(target), call.head !== "enable-theme", check);
+    } else checkTheme(quoted(target), call.head, context, check);
   },
   setting({ name, value, context, via }, check) {
     if (name.name !== "custom-enabled-themes" || !value || (via !== "customize" && via !== "checked")) return;
-    for (const theme of itemsOf(evaluate(value, check.scope, context))) checkTheme(theme, true, check);
+    for (const theme of itemsOf(evaluate(value, check.scope, context))) checkTheme(theme, name.name, context, check);
   },
 });
 
-function exists(theme: string, scope: Scope): boolean {
-  return BUILT_IN_THEMES.includes(theme) || scope.has("theme", theme) || scope.has("feature", theme + ENDING);
-}
-
-/** `needsFile`: the theme is loaded by its name, and not only enabled. */
-function checkTheme(theme: Datum | undefined, needsFile: boolean, { scope, report }: Check): void {
-  if (!isName(theme) || exists(theme.name, scope)) return;
+function checkTheme(theme: Datum | undefined, loader: string, context: Context, check: Check): void {
+  const { scope, report } = check;
+  if (!isName(theme) || isDefined("theme", theme.name, scope) || /^(?:user|changed|use-package)$/.test(theme.name))
+    return;
   const { name } = theme;
-  const stem = name.replace(/-theme(?:\.el)?$/, "");
-  const meant =
-    stem !== name && (exists(stem, scope) || (needsFile && isNamedAsPackage(name, scope)))
-      ? stem
-      : slipAmongThemes(name, scope);
-  if (meant)
-    report(theme, `There is no theme \`${name}\`, so Emacs signals an error.${didYouMean(meant)}`, {
+  const missing = missingName("theme", name, scope, context);
+  // The option's setter only prints a message.
+  if (missing?.evidence === "installation" && loader === "custom-enabled-themes")
+    reportMissing(theme, missing, "it is not enabled", check, { severity: "warning" });
+  else if (missing) reportMissing(theme, missing, SIGNALS, check);
+  else if (
+    loader !== "enable-theme" &&
+    name.endsWith(THEME_ENDING) &&
+    packagesNotHere("missing", scope).includes(name)
+  ) {
+    const meant = name.slice(0, -THEME_ENDING.length);
+    report(theme, `There is no theme \`${name}\`, so ${SIGNALS}. Did you mean \`${meant}\`?`, {
       fix: rewrite(theme, meant),
     });
-}
-
-function slipAmongThemes(name: string, scope: Scope): string | undefined {
-  const files = namesLike(name + ENDING, ["feature"], scope).filter((feature) => feature.endsWith(ENDING));
-  const installed = files.map((feature) => feature.slice(0, -ENDING.length));
-  // Emacs's own themes are few and well known, so one slip from them is no other theme.
-  const builtIn = /\d/.test(name) ? undefined : nearest(name, BUILT_IN_THEMES, 1);
-  const meant = builtIn ?? nearMiss(name, [...BUILT_IN_THEMES, ...installed]);
-  const packages = [name, ...stemsOf(name)].flatMap((stem) => [stem + ENDING, `${stem}-themes`]);
-  const isMissing = (feature: string): boolean =>
-    !scope.has("feature", feature) &&
-    !meant?.startsWith(feature.replace(/themes?$/, "")) &&
-    isNamedAsPackage(feature, scope);
-  return meant && !packages.some(isMissing) ? meant : undefined;
+  }
 }

@@ -2,8 +2,8 @@ import { oldestRelease } from "../../effects/served-releases";
 import { didYouMean, nearest } from "../../emacs/spelling";
 import { confusedType, WIDGETS } from "../../emacs/widgets";
 import { isTypePredicate } from "../../lisp/predicates";
+import { absenceOf } from "../../names/missing";
 import { rewrite } from "../fixes";
-import { missingName } from "../keywords/missing-name";
 import { defineRule } from "../rule";
 import { variableHoldingType } from "./missing-backquote";
 
@@ -27,7 +27,7 @@ export const unknownType = defineRule({
       );
     const isPredicate = isTypePredicate(name.name) || name.name === "and";
     const absence =
-      confusion || isPredicate ? { isCertain: true, suggestion: confusion } : missingName("widget", name.name, scope);
+      confusion || isPredicate ? { isCertain: true, suggestion: confusion } : absenceOf("widget", name.name, scope);
     if (!absence) return;
     // Among bare names that are no types, this is one more value.
     const siblings = type.parent?.matching() === "choice" ? type.parent.children() : [];
@@ -36,7 +36,7 @@ export const unknownType = defineRule({
         other !== type &&
         other.source === other.name &&
         !other.widget &&
-        missingName("widget", other.name.name, scope)?.isCertain,
+        absenceOf("widget", other.name.name, scope)?.isCertain,
     );
     if (!absence.isCertain && !(isAmongValues && type.source === name)) {
       report(name, `Found no type \`${name.name}\`; it may be in a library that is not installed here.`, {

@@ -1,8 +1,8 @@
 import { confusedType, WIDGETS } from "../../emacs/widgets";
 import type { Context } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
+import { isUnboundSymbol } from "../../names/kinds";
 import { type Datum, headName, isName, itemsOf } from "../../syntax/datum";
-import { isUnboundSymbol } from "../absence";
 import { quoteData } from "../fixes";
 import { defineRule } from "../rule";
 

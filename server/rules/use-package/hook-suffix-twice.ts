@@ -2,16 +2,15 @@ import { takesWholeHookNames, USE_PACKAGE_HEADS } from "../../effects/dialects/u
 import { TOP_LEVEL } from "../../lisp/context";
 import { stemsOf } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
+import { projectHas } from "../../names/appearances";
+import { isDefined } from "../../names/kinds";
+import { missingName } from "../../names/missing";
 import { isAutoloads } from "../../source/language";
 import type { Form } from "../../source/source-file";
 import { isLoadedAt } from "../../startup/startup";
 import { isName, quoted } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
 import { rewriteSpan, textOf } from "../fixes";
-import { isDeclaredHook } from "../hooks/hook-names";
-import { slipFor } from "../meant-name";
 import { defineRule } from "../rule";
-import { projectMatches } from "../text-evidence";
 
 const SUFFIX = "-hook";
 
@@ -25,16 +24,16 @@ export const hookSuffixTwice = defineRule({
     bad: "(use-package simple\n  :hook (conf-mode-hook . auto-fill-mode))",
     good: "(use-package simple\n  :hook (conf-mode . auto-fill-mode))",
   },
-  hook({ hook, call, suffix }, { scope, form, text, report }) {
+  hook({ hook, call, suffix, context }, { scope, form, text, report }) {
     const name = quoted(hook);
     if (!form || !USE_PACKAGE_HEADS.includes(call.head) || !isName(name)) return;
     const written = textOf(text, name);
     if (!written.endsWith(SUFFIX) || written + suffix !== name.name) return;
     if (scope.has("preference", "use-package-hook-name-suffix", ["workspace"])) return;
-    // A slip has its own finding.
-    if (!isDeclaredHook(written, scope) && slipFor(written, ["variable", "option"], scope)) return;
+    // A name that is no hook has its own finding.
+    if (!isDefined("hook", written, scope) && missingName("hook", written, scope, context)) return;
     const isBound = takesWholeHookNames(scope) && isBoundAt(written, form, scope);
-    if (isBound || (isBound === undefined && !isDeclaredHook(written, scope))) return;
+    if (isBound || (isBound === undefined && !isDefined("hook", written, scope))) return;
     const short = written.slice(0, -SUFFIX.length);
     const outcome = `use-package adds the function to \`${written}-hook\`, which never runs`;
     const cause =
@@ -60,7 +59,7 @@ function isBoundAt(hook: string, form: Form, scope: Scope): boolean | undefined 
     (file) => scope.isPreloaded(file) || isAutoloads(file.feature) || scope.inFile(file).role === "configuration",
   );
   // `add-hook` defines the variable too.
-  if (isAlwaysThere || projectMatches(hook, `(?:'|\\(setq\\S*\\s+)${escapeRegExp(hook)}[\\s)]`, scope)) return true;
+  if (isAlwaysThere || projectHas(hook, scope, ({ isQuoted, manner }) => isQuoted || manner === "set")) return true;
   const features = homes.length > 0 ? homes.map(({ feature }) => feature) : stemsOf(hook);
   return isLoadedAt(features, form, 0, TOP_LEVEL, scope);
 }

@@ -8,6 +8,7 @@ import {
   USE_PACKAGE_KEYWORDS,
   type UsePackageKeyword,
 } from "../../emacs/use-package-keywords";
+import { isUnknown } from "../../names/kinds";
 import {
   argumentOf,
   cdr,
@@ -24,7 +25,6 @@ import {
   symbolName,
 } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
-import { isUnknownCallee } from "../absence";
 import { removeQuote, rewrite, safe, textOf } from "../fixes";
 import { isAction } from "../hooks/callee";
 import type { Check, Extras, Fix } from "../rule";
@@ -68,7 +68,7 @@ export function faultIn(section: Section, { name, takes }: UsePackageKeyword, ch
       isCons(at) &&
       !at.dot &&
       section.forms.indexOf(at) > 0 &&
-      !isUnknownCallee(head, scope)
+      !isUnknown("function", head, scope)
     )
       return {
         at,
@@ -156,8 +156,8 @@ const paths: Shape = (subject) => {
     only &&
     head &&
     subject.forms.length === 1 &&
-    !subject.check.scope.mayExist("variable", head) &&
-    !isUnknownCallee(head, subject.check.scope)
+    isUnknown("variable", head, subject.check.scope) &&
+    !isUnknown("function", head, subject.check.scope)
   )
     return subject.wrong(only, "strings, variables or a lambda, and no call");
   const stray = itemsUnder(subject).find(

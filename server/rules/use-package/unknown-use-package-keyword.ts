@@ -7,10 +7,11 @@ import {
   USE_PACKAGE_KEYWORDS,
 } from "../../emacs/use-package-keywords";
 import type { Scope } from "../../lisp/scope";
-import { escapeRegExp } from "../../syntax/text";
+import { projectHas } from "../../names/appearances";
+import { packagesNotHere } from "../../names/home";
+import { mentions } from "../../syntax/datum";
 import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
-import { projectMatches } from "../text-evidence";
 import { DROPS } from "./shapes";
 
 export const unknownUsePackageKeyword = defineRule({
@@ -52,17 +53,14 @@ export const unknownUsePackageKeyword = defineRule({
 });
 
 function isAdded(keyword: string, scope: Scope): boolean {
-  const key = escapeRegExp(keyword);
-  const pattern = String.raw`use-package-(?:handler|normalize)/${key}[\s)]|use-package-keywords[^()]*\s'?${key}[\s)]|${key}[\s)][^;]{0,200}use-package-keywords`;
-  return scope.has("function", `use-package-handler/${keyword}`) || projectMatches(keyword, pattern, scope);
+  const handlers = ["handler", "normalize"].map((part) => `use-package-${part}/${keyword}`);
+  return (
+    handlers.some((name) => scope.has("function", name) || projectHas(name, scope)) ||
+    projectHas("use-package-keywords", scope, ({ form: { datum } }) => datum !== undefined && mentions(datum, keyword))
+  );
 }
 
 /** A package cannot add a keyword for the form that loads it. */
 function usesMissingPackage(own: string, scope: Scope): boolean {
-  return scope.ask((now) => {
-    const isMissing = (feature: string): boolean =>
-      feature !== own && feature !== "emacs" && !now.has("feature", feature);
-    for (const file of now.projectFiles()) if (now.inFile(file).localNames("requirement").some(isMissing)) return true;
-    return !now.world.hasEmacs;
-  });
+  return !scope.world.hasEmacs || packagesNotHere("missing", scope).some((feature) => feature !== own);
 }

@@ -1,4 +1,5 @@
 import { keywordValue } from "../../effects/declarations";
+import { isRepeatedIn } from "../../facts/symbols";
 import { evidenceOfUses } from "../../facts/uses";
 import { lambdaOf } from "../../lisp/functions";
 import { isName, isNil, isNumber, makeList, quoted, symbolName } from "../../syntax/datum";
@@ -10,7 +11,6 @@ import { Type, typeSyntax } from "../../types/type";
 import { isMismatch, type Mismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { defineRule, type Fix, type TypedValue } from "../rule";
-import { timesMentioned } from "../text-evidence";
 import { strayComma, variableInConst } from "../types/missing-backquote";
 import { addAlternative, NONE, widenNumber } from "../types/widen";
 import { callUnderQuote } from "./call-in-quoted-value";
@@ -100,9 +100,7 @@ function otherMends(mismatch: Mismatch, typed: TypedValue, text: string): (Fix |
   const isSlip = quoted(value)
     ? !evidenceOfUses(option.scope, name).runs.some(({ way }) => way === "form")
     : isName(value)
-      ? !constants.includes(value.name) &&
-        timesMentioned(value.name, option.scope.text) <= 1 &&
-        !wanted.includes("list")
+      ? !constants.includes(value.name) && !isRepeatedIn(option.scope, value.name) && !wanted.includes("list")
       : reason === "syntax" && !allowed.some((type) => type.widget?.syntax === "key");
   const codeWantsType = allowed.some(
     ({ widget }) => used.has(widget?.name ?? "") || used.has(familyOf(widget?.name ?? "")),

@@ -1,11 +1,13 @@
 /** Misspelled symbols that a type lets through, because one of its alternatives takes any symbol or function. */
+
 import type { Setting } from "../../effects/effect";
 import { soleNearest } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
+import { isUnknown } from "../../names/kinds";
+import { slipFor } from "../../names/meant";
 import { type Datum, isName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
 import type { Type } from "../../types/type";
-import { slipFor } from "../meant-name";
 import type { TypedValue } from "../rule";
 import { knowsSymbol } from "./tolerance";
 
@@ -27,8 +29,8 @@ export function passingSlips(typed: TypedValue, setting: Setting, scope: Scope):
     const name = isName(part) ? part.name : kind === "other" && part.kind === "string" ? part.value : undefined;
     if (!takesAny || name === undefined || name.length < SHORTEST || part.computed) return [];
     if (pairings.some((each) => each.value === part && each.type.matching() === "const")) return [];
-    if (part.kind === "symbol" && (scope.mayExist("function", name) || name === setting.context.package)) return [];
-    const slip = kind === "function" ? slipFor(name, ["function"], scope, setting.context) : undefined;
+    if (part.kind === "symbol" && (!isUnknown("function", name, scope) || name === setting.context.package)) return [];
+    const slip = kind === "function" ? slipFor("function", name, scope, setting.context) : undefined;
     // In a whole value, that is for `undefined-name` to report.
     if (slip && setting.via !== "element") return [];
     const choices = choicesBeside(type);

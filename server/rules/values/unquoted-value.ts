@@ -1,9 +1,9 @@
 import { TOP_LEVEL } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { isUnboundSymbol, isUnknown } from "../../names/kinds";
 import { childrenOf, type Datum, headName, isCons, isName, mentions } from "../../syntax/datum";
 import { match } from "../../types/match";
-import { isUnboundSymbol, isUnknownCallee } from "../absence";
 import { addQuote, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { isValueOfCall } from "./call-in-quoted-value";
@@ -29,7 +29,7 @@ export const unquotedValue = defineRule({
     const name = isName(expression) ? expression : isCons(expression) ? expression.items[0] : undefined;
     if (
       !isName(name) ||
-      !(name === expression ? isUnboundSymbol(name, context, scope) : isUnknownCallee(name.name, scope))
+      !(name === expression ? isUnboundSymbol(name, context, scope) : isUnknown("function", name.name, scope))
     )
       return;
     const { verdict, pairings } = match(type, expression);

@@ -1,6 +1,7 @@
 import { didYouMean } from "../../emacs/spelling";
 import type { Scope } from "../../lisp/scope";
 import { safePredicateOf, variableOf } from "../../locals/locals";
+import { isUnknown } from "../../names/kinds";
 import { type Datum, isCons, isName, isNil, isNumber, itemsOf, symbolName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { alternativesOf } from "../../types/describe";
@@ -138,7 +139,7 @@ function isUnheardOf({ option, value: whole }: TypedValue, { value, expected }: 
     isName(value) &&
     value === whole &&
     expected.flatMap((type) => alternativesOf(type)).filter((type) => isName(type.value)).length > 1 &&
-    !scope.mayExist("function", value.name) &&
+    isUnknown("function", value.name, scope) &&
     !knowsSymbol(value.name, option)
   );
 }

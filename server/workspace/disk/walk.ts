@@ -14,7 +14,7 @@ const NEVER_PROJECT = wordSet(
   ".git .hg .svn .jj .cask .eask .eldev .cache .local node_modules eln-cache elpa straight elpaca",
 );
 
-function isToolFolder(name: string): boolean {
+export function isToolFolder(name: string): boolean {
   return NEVER_PROJECT.has(name) || /^elpa-\d/.test(name);
 }
 

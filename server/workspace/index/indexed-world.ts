@@ -3,7 +3,7 @@
 import { expandedOutlineOf, writtenOutlineOf } from "../../effects/outline";
 import type { Manual } from "../../emacs/manuals";
 import { Changes } from "../../lisp/changes";
-import type { Installed } from "../../lisp/installed";
+import type { Home, Installed } from "../../lisp/installed";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Outline, type Places, type World } from "../../lisp/scope";
 import type { FileRole } from "../../source/role";
@@ -18,6 +18,7 @@ export interface Ground {
   /** Undefined while a library is being indexed in this world. */
   installed(): Installed<World> | undefined;
   manual(name: string, path: string): Manual | undefined;
+  homeOf?(initFile: string): Home;
   fileAt(path: string): SourceFile | undefined;
   placesIn(path: string): Places | undefined;
   /** All, or those of the files whose text has the word. */
@@ -51,6 +52,10 @@ export class IndexedWorld implements World {
 
   get installed(): Installed<World> {
     return this.ground.installed() ?? { fact: (_, find) => find(this), symbols: () => undefined };
+  }
+
+  get homeOf(): Ground["homeOf"] {
+    return this.ground.homeOf;
   }
 
   fileAt(path: string): SourceFile | undefined {

@@ -17,6 +17,8 @@ export interface InitFolders {
   /** Each holds packages, one a folder. A `*` stands for a version that we do not know. */
   readonly stores: readonly string[];
   readonly loadPath: readonly string[];
+  /** The files that it loads by a path. */
+  readonly loaded: readonly string[];
 }
 
 /** The variables that place a package manager's folder, with the way from their value to the packages. */
@@ -48,6 +50,7 @@ function assignmentsOf(call: Call): [string | undefined, Datum | undefined][] {
 class Reading implements InitFolders {
   readonly stores: string[] = [];
   readonly loadPath: string[] = [];
+  readonly loaded: string[] = [];
   readonly stamps = new Map<string, string>();
   readonly #variables = new Map<string, readonly string[]>();
 
@@ -79,6 +82,7 @@ class Reading implements InitFolders {
 
   /** Goes on in a file that is loaded, if it is the configuration's own. */
   #follow(name: string): void {
+    if (isAbsolute(name)) this.loaded.push(name);
     const own = isAbsolute(name) ? [""] : this.loadPath.filter((folder) => isInside(this.folder, folder));
     const path = own.map((folder) => resolve(folder, name.replace(/(?:\.el)?$/, ".el"))).find(exists);
     if (path && isInside(this.folder, path)) this.#read(path, true);

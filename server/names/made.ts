@@ -1,0 +1,113 @@
+/** Names that code may make in ways that we do not follow: in a loop, by a macro that we cannot expand, or by `intern`. */
+import { wordsOf } from "../emacs/spelling";
+import { installedBuilding, installedMentioning, mayBuild, nameTemplatesOf } from "../facts/symbols";
+import { aliasPrefixesOf, anyVariableOf, isUsedAsVariable } from "../facts/variables";
+import { LIBRARY_ORIGINS } from "../lisp/installed";
+import { stemsOf } from "../lisp/names";
+import type { Scope } from "../lisp/scope";
+import { featureOf } from "../source/language";
+import type { NameTemplate } from "../source/symbols";
+import { projectHas } from "./appearances";
+import { isDefined, isVariableKind, type Sought } from "./kinds";
+
+/** What macros put after the name that they are given. */
+const DERIVED_ENDING = /^[-/:](?:mode-)?(?:mode|map|keymap|hook|face|p|body|modes|syntax-table|abbrev-table)$/;
+/** More files than this are not opened to see how they use a name. */
+const MOST_FILES_OPENED = 8;
+
+/** One word and then anything, such as "my/%s". */
+function isBarePrefix({ pieces: [first = "", ...rest], isOpen }: NameTemplate): boolean {
+  return /^\w+[-/:]+$/.test(first) && rest.length === Number(!isOpen) && !rest[0];
+}
+
+/** It has two words of its own, or a word and the sign of a namespace. */
+function isTelling({ pieces }: NameTemplate): boolean {
+  return pieces.flatMap(wordsOf).length > 1 || /\w[/:]/.test(pieces.join(" "));
+}
+
+function partsFilledIn(name: string, { pieces }: NameTemplate): string[] {
+  return pieces
+    .reduce((rest, piece) => (piece === "" ? rest : rest.replace(piece, " ")), name)
+    .split(" ")
+    .filter(Boolean);
+}
+
+export function builds(home: Scope, name: string): boolean {
+  return nameTemplatesOf(home).some((template) => mayBuild(template, name));
+}
+
+/** A macro of the project that we cannot expand was given the start of this name, and may have made the rest. */
+export function mayBeDerived(name: string, scope: Scope): boolean {
+  return stemsOf(name).some((stem) => scope.has("macro-made", stem, ["workspace"]));
+}
+
+/** The file gives one of the name's words to a macro that we cannot expand, or interns names like it. */
+export function mayBeComputed(name: string, scope: Scope): boolean {
+  if (scope.localNames("macro-made").some((part) => `-${name}-`.includes(`-${part}-`))) return true;
+  return nameTemplatesOf(scope).some((template) => mayBuild(template, name) && !isBarePrefix(template));
+}
+
+/** The project builds names from a template that this one fits. A bare prefix fits too many, unless the rest is there too. */
+export function isBuiltByProject(name: string, scope: Scope): boolean {
+  const hasRest = ({ pieces: [prefix = ""] }: NameTemplate): boolean =>
+    [name.slice(prefix.length), ...stemsOf(name.slice(prefix.length))].some((rest) => projectHas(rest, scope));
+  for (const file of scope.filesMentioning("intern")) {
+    const fitting = nameTemplatesOf(scope.inFile(file)).filter((template) => mayBuild(template, name));
+    if (fitting.some((template) => !isBarePrefix(template) || hasRest(template))) return true;
+  }
+  return false;
+}
+
+/** The library of `known` computes the names of aliases, from a string that starts `name` and not `known`. */
+export function mayBeAliasOf(name: string, known: string, scope: Scope): boolean {
+  const home = anyVariableOf(known, scope)?.home;
+  return (
+    home !== undefined && aliasPrefixesOf(home).some((start) => name.startsWith(start) && !known.startsWith(start))
+  );
+}
+
+/** An installed file whose code has the name, where its being something else does not account for that. */
+export function fileMentioning(kind: Sought, name: string, scope: Scope): string | undefined {
+  // Libraries are full of single words, as local variables and as data, and give their definitions a prefix.
+  if (kind !== "option" && !/[-/:]/.test(name)) return undefined;
+  const paths = installedMentioning(name, scope.world);
+  const isElse = (others: readonly Sought[]): boolean => others.some((other) => isDefined(other, name, scope));
+  if (!isVariableKind(kind))
+    return isElse(kind === "face" ? ["function", "feature"] : ["face", "group", "feature"]) && !name.endsWith("-mode")
+      ? undefined
+      : paths[0];
+  if (name.endsWith("-mode") || !isElse(["function", "face"]) || paths.length > MOST_FILES_OPENED) return paths[0];
+  return paths.find((path) => {
+    const file = scope.world.fileAt(path);
+    return !file || isUsedAsVariable(scope.inFile(file), name);
+  });
+}
+
+/** An installed file that may build the name, from a template or around the argument of a macro. */
+export function fileBuilding(kind: Sought, name: string, scope: Scope): string | undefined {
+  const { world } = scope;
+  const isIn = (path: string, part: string): boolean => installedMentioning(part, world).includes(path);
+  const builder = installedBuilding(name, world).find(
+    ({ path, template }) => isTelling(template) || partsFilledIn(name, template).every((part) => isIn(path, part)),
+  );
+  if (builder) return builder.path;
+  // Old names often differ from the new in the sign after the prefix, and are made from those in a loop.
+  const modern = name.replace(/^(\w+)[/:]/, "$1-");
+  if (modern !== name && isDefined(kind, modern, scope)) {
+    const [path] = installedMentioning(name.slice(0, name.search(/[/:]/) + 1), world);
+    if (path) return path;
+  }
+  const makers = (part: string): readonly string[] => world.pathsWith("macro-made", part, LIBRARY_ORIGINS);
+  for (const stem of stemsOf(name)) {
+    const [ending, rest] = [name.slice(stem.length), name.slice(stem.length + 1)];
+    // A structure's accessors end in its slots, and a table's commands in its keys.
+    const ofStem = makers(stem).find(
+      (path) => DERIVED_ENDING.test(ending) || (kind === "function" && isIn(path, rest)),
+    );
+    const isKin = (path: string): boolean =>
+      /^(?:make|copy)$/.test(stem) || featureOf(path).startsWith(stem.slice(0, 3));
+    const found = ofStem ?? makers(rest).find(isKin);
+    if (found) return found;
+  }
+  return undefined;
+}

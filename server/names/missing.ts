@@ -1,0 +1,119 @@
+/** What there is to tell a user about a name that is nowhere, or is a slip for one that exists. */
+import { didYouMean, nearMiss, wordsOf } from "../emacs/spelling";
+import type { Context } from "../lisp/context";
+import type { Scope } from "../lisp/scope";
+import { existence, isOfProject, type Reason } from "./existence";
+import { packagesNotHere } from "./home";
+import { DEFINED_AS, isUnknown, type Sought } from "./kinds";
+import { type Fits, nearestByWords, reordered, slipFor } from "./meant";
+import { mayBeNewer } from "./packages";
+import { isInstalledPrefix, isPersonalName, namesLike } from "./similar";
+
+export interface Missing {
+  /** Why we are sure: it is a "slip", or what we have whole lacks it. */
+  readonly evidence: "slip" | "installation" | "library" | "project";
+  /** It is nowhere in all that is installed, whether or not it is a slip too. */
+  readonly isAtHome: boolean;
+  readonly library?: string;
+  /** A clause that says so. */
+  readonly statement: string;
+  /** The names that may be meant, best first. */
+  readonly meant: readonly string[];
+  /** The one of them that leaves no doubt. */
+  readonly evident: string | undefined;
+  /** Empty, or a space and a sentence. */
+  readonly help: string;
+  /** A package that is still to be installed may bring one that has it. */
+  readonly mayCome: boolean;
+}
+
+export interface Seeking {
+  /** In place of the kind's own. */
+  readonly noun?: string;
+  /** Which names it may be a slip for, where it is not known to be nowhere. */
+  readonly isSlip?: Fits;
+  /** Which names are worth suggesting. */
+  readonly isUseful?: Fits;
+}
+
+const NOUNS: Partial<Record<Sought, string>> = { option: "variable", feature: "library" };
+/** These say nothing of the name itself, and so do not excuse a slip. */
+const OF_THE_PLACE: readonly Reason[] = ["away", "tested", "optional", "package", "build"];
+
+function helpWithout(kind: Sought, name: string, scope: Scope): Pick<Missing, "help" | "mayCome"> {
+  const [first = "", second] = wordsOf(name).filter((word) => word !== "global");
+  const isForeign = second !== undefined && !isInstalledPrefix(first, scope) && !isPersonalName(name, scope);
+  const [coming] = isForeign || kind === "theme" || kind === "feature" ? packagesNotHere("coming", scope) : [];
+  if (coming) return { help: ` It may come with \`${coming}\`, which is not installed yet.`, mayCome: true };
+  if (kind === "feature" || kind === "theme") return { help: " Is its package installed?", mayCome: false };
+  const isPackageLike = isForeign && first !== "my" && !projectHasPrefix(first, scope);
+  return { help: isPackageLike ? ` No installed package has the prefix \`${first}\`.` : "", mayCome: false };
+}
+
+function projectHasPrefix(word: string, scope: Scope): boolean {
+  return scope.ask((now) => now.localNames("function").some((name) => wordsOf(name)[0] === word), `prefix ${word}`);
+}
+
+/** Undefined where the name may exist. */
+export function missingName(
+  kind: Sought,
+  name: string,
+  scope: Scope,
+  context: Context,
+  { noun = NOUNS[kind] ?? kind, isSlip, isUseful }: Seeking = {},
+): Missing | undefined {
+  const found = existence(kind, name, scope, context);
+  if (found.answer === "defined") return undefined;
+  if (found.answer === "perhaps" && (!OF_THE_PLACE.includes(found.reason) || !isUnknown(kind, name, scope)))
+    return undefined;
+  const subject = `${noun} \`${name}\``;
+  const isAtHome = found.answer === "nowhere" && found.library === undefined && !found.isPersonal;
+  const slip = slipFor(kind, name, scope, context, isAtHome ? undefined : isSlip);
+  if (slip !== undefined) {
+    // Whatever a missing package defines is unknown to us, however much it looks like another package's.
+    const isBlind = found.answer === "perhaps" && found.isAround && kind === "option";
+    if (isBlind && !scope.has("option", slip, ["emacs"]) && !scope.stock.variables.has(slip)) return undefined;
+    if (found.answer === "perhaps" && isOfProject(kind, name, scope)) return undefined;
+    const rival = reordered(kind, name, scope);
+    const meant = rival && rival !== slip ? [rival, slip] : [slip];
+    const [statement, evident] = [`There is no ${subject}`, meant.length === 1 ? slip : undefined];
+    return { evidence: "slip", isAtHome, statement, meant, evident, help: didYouMean(...meant), mayCome: false };
+  }
+  if (found.answer !== "nowhere") return undefined;
+  const { library, isPersonal } = found;
+  const evident = reordered(kind, name, scope);
+  const meant = evident ? [evident] : nearestByWords(kind, name, scope, isUseful);
+  const named = { isAtHome, library, meant, evident, help: didYouMean(...meant), mayCome: false };
+  if (isPersonal) return { evidence: "project", statement: `The project defines no ${subject}`, ...named };
+  if (library !== undefined) {
+    const isReworded = meant.some((other) => isOneWordOff(name, other));
+    if (kind === "option" && !isReworded && mayBeNewer(library, scope)) return undefined;
+    return { evidence: "library", statement: `\`${library}\` has no ${subject}`, ...named };
+  }
+  const without = helpWithout(kind, name, scope);
+  const statement = `Nothing that is installed has a ${subject}`;
+  return { evidence: "installation", statement, ...named, ...(meant.length === 0 || without.mayCome ? without : {}) };
+}
+
+function isOneWordOff(name: string, other: string): boolean {
+  const [fewer = [], more = []] = [wordsOf(name), wordsOf(other)].sort((a, b) => a.length - b.length);
+  return more.length - fewer.length <= 1 && fewer.every((word) => more.includes(word));
+}
+
+/** For a name that a declaration refers to. */
+export interface Absence {
+  /** All that could define the name was searched, or it is a slip for another. */
+  readonly isCertain: boolean;
+  readonly suggestion: string | undefined;
+}
+
+/** Undefined when something has the name, or a macro that may define it was given it. */
+export function absenceOf(kind: Sought, name: string, scope: Scope): Absence | undefined {
+  if (!isUnknown(kind, name, scope)) return undefined;
+  const found = existence(kind, name, scope);
+  // A name from an optional library is no slip for one that happens to be like it, nor is the package's own name.
+  const isForeign = found.answer === "perhaps" && (found.reason === "package" || found.reason === "release");
+  const isOwn = `${scope.file.feature}-`.startsWith(`${name}-`);
+  const suggestion = isForeign || isOwn ? undefined : nearMiss(name, namesLike(name, [DEFINED_AS[kind][0]], scope));
+  return { isCertain: suggestion !== undefined || found.answer === "nowhere", suggestion };
+}

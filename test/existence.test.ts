@@ -1,0 +1,154 @@
+// Names that do not exist, at home and away.
+import { describe, expect, test } from "vitest";
+import { EMACS } from "./support/emacs";
+import { archivesIn, folderWith, run } from "./support/files";
+
+const QUILL = {
+  ".emacs.d/elpa/quill-1.0/quill-pkg.el": '(define-package "quill" "1.0" "An example.")',
+  ".emacs.d/elpa/quill-1.0/quill.el": `(defcustom quill-nib-width 3 "Width." :type 'integer)
+(defcustom quill-dry-ink-slowly nil "Slowly." :type 'boolean)
+(defun quill-dip-pen () (interactive) (run-hooks 'quill-undeclared-hook))
+(defun quill-merge-sources (&rest sources) sources)
+(defface quill-ink nil "Ink.")
+(defvar-keymap quill-mode-map)
+(dolist (tint '(red blue)) (set (intern (format "quill-%s-tint" tint)) nil))
+(provide 'quill)`,
+  ".emacs.d/elpa/blot-1.0/blot-pkg.el": '(define-package "blot" "1.0" "Only compiled.")',
+  ".emacs.d/elpa/blot-1.0/blot.elc": ";ELC\n(defalias 'blot-page #[0 \"\" [] 0])(provide 'blot)",
+};
+
+function findingsAt(files, home = "", args = [".emacs.d"]) {
+  const folder = folderWith(files);
+  const env = { HOME: `${folder}/${home}`, XDG_CONFIG_HOME: "" };
+  return JSON.parse(run(folder, ["check", "--advice", "--format", "json", ...args], { env }).stdout);
+}
+
+/** Each line is code, then after ` ;; ` the rule and a part of the message, unless nothing is to be found. */
+function expectLines(text, files = QUILL, home = "") {
+  const lines = text
+    .trim()
+    .split(/\s*\n\s*/)
+    .map((line) => line.split(" ;; "));
+  const init = lines.map(([code]) => code).join("\n");
+  const found = findingsAt({ ...files, ".emacs.d/init.el": `${init}\n` }, home).filter(
+    ({ severity }) => severity !== "hint",
+  );
+  const said = lines.map(([code, expected], index) => {
+    const messages = found
+      .filter(({ file, line }) => file.endsWith("init.el") && line === index + 1)
+      .map((each) => `${each.code} ${each.message}`);
+    const [rule, part = ""] = expected?.split(/ (.*)/) ?? [];
+    return [
+      code,
+      ...messages.map((message) => (message.startsWith(rule) && message.includes(part) ? expected : message)),
+    ];
+  });
+  expect(said).toEqual(lines);
+  expect(found.filter(({ file }) => !file.endsWith("init.el"))).toEqual([]);
+}
+
+test("at home, a name of any kind that is nowhere is reported, with the nearest by words", () => {
+  expectLines(`
+    (require 'quill)
+    (setq quill-dry-slowly t) ;; unknown-option quill-dry-ink-slowly
+    (setq quill-width-nib 2) ;; unknown-option quill-nib-width
+    (setq pen-dry-ink-slowly t) ;; unknown-option quill-dry-ink-slowly
+    (setq marmalade-thickness 2) ;; unknown-option prefix
+    (setq quill-ink "black") ;; unknown-option is a face
+    (setq line-height 2) ;; unknown-option text property
+    (add-to-list 'quill-parchments "a") ;; unknown-option signals an error
+    (add-hook 'quill-after-writing-hook #'quill-dip-pen) ;; unknown-hook never runs
+    (dolist (hook '(quill-blotting-hook)) (add-hook hook #'quill-dip-pen)) ;; unknown-hook never runs
+    (use-package quill :hook quill-undeclared) ;; unknown-function quill-mode
+    (keymap-set quill-mode-map "a" #'quill-wet-pen) ;; unknown-function quill-dip-pen
+    (keymap-set quill-writing-map "a" #'quill-dip-pen) ;; bad-keymap Nothing that is installed
+    (set-face-attribute 'quill-paper nil :weight 'bold) ;; unknown-face Nothing that is installed
+    (load-theme 'parchment t) ;; unknown-theme Nothing that is installed
+    (require 'vellum) ;; unknown-feature cannot require
+    (quill-sharpen-all) ;; unknown-function signals an error
+    (quill-dip pen) ;; unknown-function quill-dip-pen
+    (setq quill-nib-width false) ;; unknown-variable nil
+    (setq quill-nib-width usual-nib-width) ;; unknown-variable void-variable
+    (quill-merge-sources ’quill-dip-pen) ;; unknown-variable typographic
+    (defun my-inner () (quill-sources-merge)) ;; unknown-function quill-merge-sources
+    (defun my-outer () (interactive) (my-inner))
+    (keymap-set quill-mode-map "b" #'my-outer)
+    (add-hook 'quill-undeclared-hook (lambda () (quill-wipe))) ;; unknown-function quill-wipe`);
+});
+
+test("at home, what may exist is left alone", () => {
+  const files = {
+    ...QUILL,
+    ".emacs.d/.git/HEAD": "",
+    ".emacs.d/.gitignore": "secrets.el\n",
+    ".emacs.d/secrets.el": '(defvar secret-token "a")',
+    ".emacs.d/unused.el": "(setq unused-marmalade 1)",
+    "elsewhere/work.el": "(defun work-start ())",
+  };
+  expectLines(
+    `
+    (require 'quill)
+    (setq mac-pass-command-to-system nil w32-get-true-file-attributes nil)
+    (setq quill-red-tint 1)
+    (require 'blot)
+    (blot-page)
+    (load "secrets")
+    (quill-merge-sources secret-token)
+    (load "~/elsewhere/work.el")
+    (work-start)
+    (setq custom-file "~/.emacs.d/absent.el")
+    (load custom-file t)
+    (when (eq system-type 'darwin) (sparkle-mode 1))
+    (ignore-errors (glitter-mode 1))
+    (defun my-unused () (never-called-here never-bound-here))
+    (setq notes-folder "a")
+    (quill-merge-sources notes-folder)
+    (dolist (name '(made-in-loop)) (defalias name #'quill-dip-pen))
+    (made-in-loop)
+    (use-package smartnibs :ensure t :config (anything-at-all))
+    (setq sn-strict t smartnibs-depth 2)
+    (with-eval-after-load 'sandpaper (setq grain-size 3))`,
+    files,
+  );
+});
+
+test("a package that is not installed excuses only its own names", () => {
+  expectLines(`
+    (use-package inkwell :ensure t)
+    (inkwell-mode 1)
+    (setq quill-dry-slowly t) ;; unknown-option quill-dry-ink-slowly`);
+});
+
+test("a copy without packages is away from home, and one with its package folder is not", () => {
+  expectLines("(setq marmalade-thickness 2)\n(setq fill-colum 2) ;; unknown-option fill-column", {}, "other");
+  expectLines("(setq marmalade-thickness 2) ;; unknown-option Nothing that is installed", QUILL, "other");
+});
+
+test.each([
+  ["", "", "yes: this machine's Emacs starts from it"],
+  ["other", "", "no: this machine's Emacs does not start from it"],
+  ["", "(require 'one)(require 'two)(require 'three)", "no: most packages that it loads were not found"],
+])("doctor says whether a configuration is at home", (home, init, verdict) => {
+  const folder = folderWith({ ".emacs.d/init.el": init });
+  const { stdout } = run(folder, ["doctor", ".emacs.d"], { env: { HOME: `${folder}/${home}`, XDG_CONFIG_HOME: "" } });
+  expect(/^At home: +(.*)/m.exec(stdout)?.[1]).toContain(verdict);
+});
+
+// Model-written and model-labelled. Each side is a user's home folder.
+describe.skipIf(!EMACS)("with the installed Emacs", () => {
+  test.each(archivesIn("test/homes"))("$name", ({ header, files }) => {
+    const checkedFolder = /^Home: (.+)$/m.exec(header)?.[1];
+    const problemsOf = (side) => {
+      const folder = folderWith(files);
+      const env = {
+        DEFCUSTOM_LS_EMACS: EMACS,
+        ...(checkedFolder && { HOME: `${folder}/${side}`, XDG_CONFIG_HOME: "" }),
+      };
+      const { stdout } = run(`${folder}/${side}`, ["check", "--format", "json", checkedFolder ?? "."], { env });
+      return JSON.parse(stdout).map(({ file, line }) => `${file}:${line}`);
+    };
+    const fault = /^Fault: (.+)$/m.exec(header)?.[1];
+    expect(problemsOf("good")).toEqual([]);
+    if (fault) expect(problemsOf("bad")).toEqual([fault]);
+  });
+});
