@@ -2,13 +2,13 @@
 
 import { resolve } from "node:path";
 import { whereaboutsOfProject } from "../names/home";
+import { isWithin } from "../source/paths";
 import { listOf, plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
 import { VERSION } from "../workspace/bundle/build";
 import { CONFIG_FILE } from "../workspace/config/config";
 import { exists, isFolder, reasonOf } from "../workspace/disk/access";
 import { cacheFolder, cacheProblem } from "../workspace/disk/cache";
-import { isInside } from "../workspace/disk/walk";
 import { EMACS_VARIABLE } from "../workspace/installations/find-emacs";
 import { userInit } from "../workspace/installations/user-init";
 import { Workspace } from "../workspace/workspace";
@@ -64,7 +64,7 @@ export async function doctor(given: string, extraLoadPath: readonly string[]): P
   const targets = loadTargets(workspace, { paths: [path], loadPath: extra, onFailure });
   const loadPath = [...extra, ...workspace.loadPath];
   const outermost = workspace.roots.find((root) =>
-    workspace.roots.every(({ folder }) => isInside(root.folder, folder)),
+    workspace.roots.every(({ folder }) => isWithin(root.folder, folder)),
   );
   const configuration = workspace.configuration.fileFor(isFolder(path) ? path : resolve(path, ".."));
 

@@ -3,7 +3,7 @@
 import { relative, resolve, sep } from "node:path";
 import { isWithin } from "../source/paths";
 import { realPath } from "../workspace/disk/access";
-import { workTreeOf } from "../workspace/disk/walk";
+import { workTreeOf } from "../workspace/disk/repository";
 
 export function displayName(path: string, folder = process.cwd()): string {
   return relative(folder, path).replaceAll(sep, "/") || ".";

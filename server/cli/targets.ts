@@ -9,7 +9,7 @@ import { listOf } from "../syntax/phrases";
 import { isFolder, realPath } from "../workspace/disk/access";
 import type { Decoded } from "../workspace/disk/decode";
 import { readText, sizeOfText } from "../workspace/disk/read-text";
-import { distinctFiles, findLispFiles, isInside, type WalkOptions } from "../workspace/disk/walk";
+import { distinctFiles, findLispFiles, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndex } from "../workspace/index/library";
 import { Team } from "../workspace/index/team";
 import { markedFolder, type Root, rootAt, rootOf, withInitFolders } from "../workspace/roots";
@@ -125,7 +125,7 @@ export function loadTargets(workspace: Workspace, request: Request): Target[] {
   const isWanted = ({ file, isStandardInput }: Target): boolean => {
     if (isStandardInput || isNamed(file.path)) return true;
     if (workspace.files.isOpen(workspace.sourceOf(file.path) ?? "")) return false;
-    const folders = [...walked].filter((folder) => isInside(folder, file.path));
+    const folders = [...walked].filter((folder) => isWithin(folder, file.path));
     return !folders.every((folder) => isCopyBelow(folder, file.path)) || workspace.world.roleOf(file) !== "foreign";
   };
   const order = new Map(files.map((path, index) => [path, index]));

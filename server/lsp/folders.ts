@@ -1,8 +1,8 @@
 /** Which of the folders that a client names are the user's work, and which are only libraries. */
 
 import { join } from "node:path";
+import { isWithin } from "../source/paths";
 import { exists, realPath } from "../workspace/disk/access";
-import { isInside } from "../workspace/disk/walk";
 import type { EditorEmacs } from "../workspace/installations/editor";
 import {
   checkoutAround,
@@ -24,7 +24,7 @@ export function sortFolders(named: readonly string[], client: Client, { packageU
   const libraries: string[] = [];
   for (const [index, folder] of named.entries()) {
     const real = realPath(folder);
-    const isInstalled = isInStore(real) || (packageUserDir !== undefined && isInside(realPath(packageUserDir), real));
+    const isInstalled = isInStore(real) || (packageUserDir !== undefined && isWithin(realPath(packageUserDir), real));
     const isLibrary =
       index === 0
         ? isInstalled && checkoutAround(real) === undefined && !exists(join(real, ".git"))
@@ -36,6 +36,6 @@ export function sortFolders(named: readonly string[], client: Client, { packageU
     else if (!own.some((other) => realPath(other) === real)) own.push(folder);
   }
   const isOwn = (folder: string): boolean =>
-    !isInStore(realPath(folder)) && own.some((project) => isInside(realPath(project), realPath(folder)));
+    !isInStore(realPath(folder)) && own.some((project) => isWithin(realPath(project), realPath(folder)));
   return { own, libraries: libraries.filter((folder) => holdsInstalledPackages(folder) || !isOwn(folder)) };
 }

@@ -3,15 +3,10 @@
 import { basename, isAbsolute } from "node:path";
 import type { WorkDoneProgressServerReporter } from "vscode-languageserver/node";
 import { LIBRARY_ORIGINS, type LibraryOrigin } from "../lisp/installed";
+import { isWithin } from "../source/paths";
 import { CONFIG_FILE } from "../workspace/config/config";
 import { realPath, reasonOf } from "../workspace/disk/access";
-import {
-  findLispFiles,
-  findLispFilesInBackground,
-  isInside,
-  isSourcePath,
-  type WalkOptions,
-} from "../workspace/disk/walk";
+import { findLispFiles, findLispFilesInBackground, isSourcePath, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndexInBackground } from "../workspace/index/background-index";
 import { checkoutAround, isInStore } from "../workspace/installations/stores";
 import { type Root, rootAt, rootHolds, rootOf, withInitFolders } from "../workspace/roots";
@@ -32,7 +27,7 @@ const LIBRARY_FILES_EVERY_MS = 30_000;
 /** Each once, and without the installed code that a link in the project leads to. */
 function ownFiles(project: Project, paths: readonly string[]): string[] {
   const realRoots = project.workspace.roots.map(({ folder }) => realPath(folder));
-  const isLinkedIn = (real: string): boolean => isInStore(real) && !realRoots.some((root) => isInside(root, real));
+  const isLinkedIn = (real: string): boolean => isInStore(real) && !realRoots.some((root) => isWithin(root, real));
   const own = paths.filter((path) => isAbsolute(path) && isSourcePath(path) && !isLinkedIn(realPath(path)));
   return [...new Set(own.map((path) => project.spell(path)))];
 }
@@ -125,7 +120,7 @@ export class Indexer {
     for (const { path, isWorkedOn } of this.session.documentsIn(project)) {
       if (!isAbsolute(path)) continue;
       const checkout = isWorkedOn ? checkoutAround(path) : undefined;
-      if (checkout && !roots.some(({ folder }) => isInside(checkout, folder))) roots.push(rootAt(checkout));
+      if (checkout && !roots.some(({ folder }) => isWithin(checkout, folder))) roots.push(rootAt(checkout));
       else if (!workspace.isInstalled(path) && !roots.some((root) => rootHolds(root, path))) roots.push(rootOf(path));
     }
     return withInitFolders(roots);

@@ -1,9 +1,9 @@
 /** The editor's folders as projects: all in one, or each apart if the client asks for that. */
 
 import { isAbsolute } from "node:path";
+import { isWithin } from "../source/paths";
 import { remember } from "../syntax/memo";
 import { realPath } from "../workspace/disk/access";
-import { isInside } from "../workspace/disk/walk";
 import { type EditorEmacs, NO_EDITOR } from "../workspace/installations/editor";
 import { rootOf } from "../workspace/roots";
 import { Spellings } from "../workspace/spellings";
@@ -55,8 +55,8 @@ export class Projects {
     if (!this.client.separatesProjects || !isAbsolute(path)) return this.common;
     const deepestFirst = [...this.#apart].sort(([a], [b]) => b.length - a.length);
     const found =
-      deepestFirst.find(([folder]) => isInside(folder, path)) ??
-      deepestFirst.find(([folder]) => isInside(realPath(folder), realPath(path)));
+      deepestFirst.find(([folder]) => isWithin(folder, path)) ??
+      deepestFirst.find(([folder]) => isWithin(realPath(folder), realPath(path)));
     return (
       found?.[1] ??
       remember(this.#unnamed, rootOf(path).folder, () => {

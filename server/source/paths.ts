@@ -1,6 +1,6 @@
 /** Paths as Emacs reads them, and comparing them without the disk. */
 import { homedir } from "node:os";
-import { sep } from "node:path";
+import { dirname, sep } from "node:path";
 
 /** Windows ignores case, and editors send `c:` where the system says `C:`. */
 function comparable(path: string, separator: string): string {
@@ -15,6 +15,11 @@ export function isWithin(folder: string, path: string, separator: string = sep):
 
 export function isSamePath(one: string, other: string, separator: string = sep): boolean {
   return comparable(one, separator) === comparable(other, separator);
+}
+
+export function* foldersAbove(path: string): Generator<string> {
+  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder))
+    yield folder;
 }
 
 /** What `~` means to Emacs. On Windows that is not the user's profile; a container's user may have none. */

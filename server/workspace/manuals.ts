@@ -2,9 +2,9 @@
 import { basename, dirname, join } from "node:path";
 import { type Manual, orgHeadings, readInfo, readTexinfo } from "../emacs/manuals";
 import type { World } from "../lisp/scope";
+import { foldersAbove } from "../source/paths";
 import { attempt, exists, stampOf } from "./disk/access";
 import { readText } from "./disk/read-text";
-import { foldersAbove } from "./disk/walk";
 
 const DOCUMENT_FOLDERS = ["", "doc", "docs", "man", "manual", "info"];
 const ENDINGS = [".info", ".info.gz", ".texi", ".texinfo"];

@@ -1,12 +1,11 @@
 /** Which folder is a file's project. */
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { emacsHome, isSamePath } from "../source/paths";
+import { emacsHome, foldersAbove, isSamePath, isWithin } from "../source/paths";
 import { LIMITS } from "../syntax/limits";
 import { CONFIG_FILE } from "./config/config";
 import { exists, realPath } from "./disk/access";
 import { homeFolder } from "./disk/home";
-import { foldersAbove, isInside } from "./disk/walk";
 import { dotEmacsIn } from "./installations/user-init";
 
 export interface Root {
@@ -40,7 +39,7 @@ export function markedFolder(folder: string): string | undefined {
 export function rootOf(path: string, current?: string): Root {
   const marked = markedFolder(dirname(path));
   if (marked) return rootAt(marked);
-  const folder = current && !isShared(current) && isInside(current, path) ? current : dirname(path);
+  const folder = current && !isShared(current) && isWithin(current, path) ? current : dirname(path);
   return rootAt(folder, LIMITS.unmarkedProjectFolders);
 }
 
@@ -54,5 +53,5 @@ export function withInitFolders(roots: readonly Root[]): Root[] {
 }
 
 export function rootHolds({ folder, mostFolders }: Root, path: string): boolean {
-  return mostFolders > 1 ? isInside(folder, path) : isSamePath(dirname(path), folder);
+  return mostFolders > 1 ? isWithin(folder, path) : isSamePath(dirname(path), folder);
 }

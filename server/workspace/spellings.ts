@@ -1,8 +1,8 @@
 /** Links give a file many paths. The workspace knows it by one, so that it is indexed and edited once. */
 import { isAbsolute, join, relative } from "node:path";
 import { languageByName } from "../source/language";
+import { isWithin } from "../source/paths";
 import { realPath } from "./disk/access";
-import { isInside } from "./disk/walk";
 import { isInStore } from "./installations/stores";
 
 export class Spellings {
@@ -24,7 +24,7 @@ export class Spellings {
 function preferred(path: string, real: string, folders: readonly string[]): string {
   for (const folder of folders) {
     const realFolder = realPath(folder);
-    if (isInside(realFolder, real)) return join(folder, relative(realFolder, real));
+    if (isWithin(realFolder, real)) return join(folder, relative(realFolder, real));
   }
   // A checkout that is linked among the installed packages is still a checkout.
   return isInStore(path) ? real : path;

@@ -7,6 +7,7 @@ import { Checker, type OnCrash } from "../rules/checker";
 import { withReleaseFindings } from "../rules/releases/findings";
 import type { Finding } from "../rules/rule";
 import type { IsShown } from "../rules/rule-set";
+import { isWithin } from "../source/paths";
 import type { SourceFile } from "../source/source-file";
 import { releaseStartupOf } from "../startup/startup";
 import { remember } from "../syntax/memo";
@@ -14,7 +15,7 @@ import { Configuration } from "./config/config";
 import { stampOf } from "./disk/access";
 import { isInCache } from "./disk/cache";
 import type { Decoded } from "./disk/decode";
-import { isInside, isInToolFolder, type WalkOptions } from "./disk/walk";
+import { isInToolFolder, type WalkOptions } from "./disk/walk";
 import { FileStore } from "./file-store";
 import { OPEN, ProjectNames } from "./index/project-names";
 import type { OnProgress, Team } from "./index/team";
@@ -89,7 +90,7 @@ export class Workspace {
       (root) =>
         rootHolds(root, path) &&
         !isInToolFolder(root.folder, path) &&
-        !this.#storesIn(root.folder).some((store) => isInside(store, path)),
+        !this.#storesIn(root.folder).some((store) => isWithin(store, path)),
     );
   }
 
@@ -105,7 +106,7 @@ export class Workspace {
     const { editor } = this.libraries;
     const doom = doomCheckoutFor(project, editor, process.env);
     const stores = [...declaredStores(project), editor.packageUserDir ?? project, doom ?? project];
-    return stores.filter((store) => !isInside(store, project));
+    return stores.filter((store) => !isWithin(store, project));
   }
 
   /** An edit leaves them as they are. */

@@ -2,13 +2,13 @@
 import { dirname, join, resolve } from "node:path";
 import type * as Jsonc from "jsonc-parser";
 import type { RuleLevels } from "../../rules/silencing";
+import { foldersAbove, isWithin } from "../../source/paths";
 import type { Wrappers } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
 import { exists, reasonOf, stampOf } from "../disk/access";
 import { patternMatcher } from "../disk/gitignore";
 import { expandHome } from "../disk/home";
 import { readText } from "../disk/read-text";
-import { foldersAbove, isInside } from "../disk/walk";
 import type * as Schema from "./config-schema";
 
 export const CONFIG_FILE = ".defcustom-ls.json";
@@ -114,7 +114,7 @@ export class Configuration {
         wrappers,
         loadPath: loadPath.map((entry) => resolve(folder, expandHome(entry))),
         isExcluded: (path, isFolder) =>
-          exclude.length > 0 && path !== folder && isInside(folder, path) && matcher(path, isFolder).ignored,
+          exclude.length > 0 && path !== folder && isWithin(folder, path) && matcher(path, isFolder).ignored,
       };
     } catch (error) {
       this.onProblem(`${source}: ${reasonOf(error)}`);

@@ -32,6 +32,11 @@ export function repositoryAround(folder: string): Repository | undefined {
   return repositoryAt(folder) ?? (dirname(folder) === folder ? undefined : repositoryAround(dirname(folder)));
 }
 
+/** The top of the work tree that holds a path. */
+export function workTreeOf(path: string): string | undefined {
+  return repositoryAround(path)?.top;
+}
+
 /** Those that leave no `.git` in their work tree: the environment's, and the bare ones that people keep dotfiles in. */
 export function detachedRepositories(): Repository[] {
   const { GIT_DIR, GIT_WORK_TREE } = process.env;

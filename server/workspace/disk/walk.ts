@@ -1,12 +1,12 @@
 /** Finding the Lisp files under a folder. */
 import { type Dirent, readdir, readdirSync, realpath, realpathSync, stat, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, relative, resolve, sep } from "node:path";
 import { fdir } from "fdir";
 import { isOrgPath, languageByName } from "../../source/language";
 import { isWithin } from "../../source/paths";
 import { remember } from "../../syntax/memo";
 import { wordSet } from "../../syntax/text";
-import { exists, realPath } from "./access";
+import { realPath } from "./access";
 import { gitIgnores } from "./gitignore";
 
 /** Tools' own folders, and those in which package managers keep other people's code. */
@@ -30,23 +30,8 @@ export interface WalkOptions {
   readonly onUnreadable?: (path: string, error: unknown) => void;
 }
 
-export function isInside(folder: string, path: string): boolean {
-  const way = relative(folder, path);
-  return way !== ".." && !way.startsWith(`..${sep}`) && !isAbsolute(way);
-}
-
 export function isInToolFolder(root: string, path: string): boolean {
   return relative(root, path).split(sep).some(isToolFolder);
-}
-
-export function* foldersAbove(path: string): Generator<string> {
-  for (let below = path, folder = dirname(path); folder !== below; below = folder, folder = dirname(folder))
-    yield folder;
-}
-
-/** The top of the work tree that holds a folder. */
-export function workTreeOf(folder: string): string | undefined {
-  return [folder, ...foldersAbove(folder)].find((above) => exists(join(above, ".git")));
 }
 
 export function isLispPath(path: string): boolean {

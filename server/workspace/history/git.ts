@@ -5,9 +5,9 @@
 import type * as ChildProcess from "node:child_process";
 import { devNull } from "node:os";
 import { delimiter, dirname, isAbsolute, join } from "node:path";
+import { isWithin } from "../../source/paths";
 import { LIMITS } from "../../syntax/limits";
 import { exists, realPath, reasonOf } from "../disk/access";
-import { isInside } from "../disk/walk";
 
 const SETTINGS = ["core.fsmonitor=", `core.hooksPath=${devNull}`, "protocol.allow=never"];
 const LOCKS = {
@@ -36,7 +36,7 @@ export interface Listing {
 function findGit(top: string): string {
   const programs = (process.env.PATH ?? "")
     .split(delimiter)
-    .filter((folder) => isAbsolute(folder) && !isInside(realPath(top), realPath(folder)))
+    .filter((folder) => isAbsolute(folder) && !isWithin(realPath(top), realPath(folder)))
     .map((folder) => join(folder, process.platform === "win32" ? "git.exe" : "git"));
   const program = programs.find(exists);
   if (!program) throw new Error("git is not on PATH");

@@ -6,10 +6,11 @@ import { Edition } from "../../rules/releases/edition";
 import { compare, type ReleaseFindings } from "../../rules/releases/findings";
 import type { Finding } from "../../rules/rule";
 import { languageByName } from "../../source/language";
+import { foldersAbove, isWithin } from "../../source/paths";
 import type { SourceFile } from "../../source/source-file";
 import { exists, realPath } from "../disk/access";
 import { decode } from "../disk/decode";
-import { foldersAbove, isInside, workTreeOf } from "../disk/walk";
+import { workTreeOf } from "../disk/repository";
 import { Workspace } from "../workspace";
 import { listNotCheckedOut, listRevision, readFiles, type Stored } from "./git";
 
@@ -18,7 +19,7 @@ const NOT_SHIPPED = /(?:^|[\\/])(?:tests?|examples?|demos?|docs?|dev|scripts?)[\
 
 function isShipped(top: string, path: string): boolean {
   return (
-    isInside(top, path) &&
+    isWithin(top, path) &&
     path.endsWith(".el") &&
     languageByName(path) === "lisp" &&
     !NOT_SHIPPED.test(relative(top, path))
@@ -56,7 +57,7 @@ export class Since {
         workspace.configuration.forFile(path).isExcluded(each, each !== path),
       );
     return [...workspace.roots.map(({ folder }) => folder), ...this.paths.map(dirname)]
-      .filter((folder) => isInside(realPath(folder), real))
+      .filter((folder) => isWithin(realPath(folder), real))
       .map((folder) => join(folder, relative(realPath(folder), real)))
       .find((path) => workspace.isInProject(path) && !isExcluded(path));
   }
@@ -67,7 +68,7 @@ export class Since {
     // A submodule has releases of its own.
     const submodules = [...then.submodules, ...skipped.submodules];
     const isOwn = (real: string): boolean =>
-      isShipped(top, real) && workTreeOf(real) === top && !submodules.some(({ path }) => isInside(path, real));
+      isShipped(top, real) && workTreeOf(real) === top && !submodules.some(({ path }) => isWithin(path, real));
     const current = new Map([...workspace.world.projectFiles()].map(({ path }) => [realPath(path), path]));
     // A file that the walk leaves out is not gone.
     const pathOf = (real: string): string | undefined =>

@@ -3,8 +3,8 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { isOrgPath } from "../../source/language";
 import { type Loader, loadersOf } from "../../source/org/loaders";
 import { resolveFrom, withoutExtension } from "../../source/org/paths";
+import { isWithin } from "../../source/paths";
 import type { SourceFile } from "../../source/source-file";
-import { isInside } from "../disk/walk";
 
 /** These are loaded from somewhere, even if we do not see from where. */
 const USUAL_NAME = /^(?:init|early-init|config|\.emacs)\.org$/i;
@@ -129,7 +129,7 @@ export class Literate {
       paths.flatMap((path) =>
         this.targetsOf(path)
           // A repository of dotfiles keeps, beside the source, what is linked to from the home folder.
-          .map((to) => (this.project.has(to) || isInside(dirname(path), to) ? to : join(dirname(path), basename(to))))
+          .map((to) => (this.project.has(to) || isWithin(dirname(path), to) ? to : join(dirname(path), basename(to))))
           // A stub that tangles the Org file over itself was written by hand.
           .filter((target) => this.project.has(target) && !loaders.get(path)?.from.includes(target))
           .map((target) => [target, path]),

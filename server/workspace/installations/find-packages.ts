@@ -1,8 +1,9 @@
 /** Where the installed packages are. */
 import { basename, dirname, join, parse, relative, sep } from "node:path";
 import { compareVersions } from "../../emacs/versions";
+import { isWithin } from "../../source/paths";
 import { exists, namesIn, realPath } from "../disk/access";
-import { isInside, isLispPath } from "../disk/walk";
+import { isLispPath } from "../disk/walk";
 import { isShared } from "../roots";
 import { doomCheckoutFor, doomLibraryIn } from "./doom";
 import type { EditorEmacs } from "./editor";
@@ -58,11 +59,11 @@ function forVersion(base: string, pattern: string, version = ""): string[] {
 /** The stores that a configuration names itself, and Borg's, whose name says nothing. */
 export function declaredStores(folder: string, version?: string): string[] {
   const named = initFolders(folder).stores.flatMap((store) => {
-    const base = isInside(folder, store) ? folder : parse(store).root;
+    const base = isWithin(folder, store) ? folder : parse(store).root;
     return forVersion(base, relative(base, store).replaceAll(sep, "/"), version);
   });
   const stores = [...named, ...(exists(join(folder, "lib", "borg")) ? [join(folder, "lib")] : [])];
-  return stores.filter((store) => !isShared(store) && !isInside(store, folder));
+  return stores.filter((store) => !isShared(store) && !isWithin(store, folder));
 }
 
 function storesIn(folder: string, version: string | undefined): string[] {
@@ -84,8 +85,8 @@ function libraryFolders(entries: readonly string[], { emacs, projects }: Search)
   ];
   return entries.filter((entry) => {
     const real = realPath(entry);
-    const isOwn = own.some((project) => isInside(real, project) || (isInside(project, real) && !isInStore(real)));
-    if (isOwn || isShared(entry) || (library && isInside(library, real))) return false;
+    const isOwn = own.some((project) => isWithin(real, project) || (isWithin(project, real) && !isInStore(real)));
+    if (isOwn || isShared(entry) || (library && isWithin(library, real))) return false;
     if (/[\\/]share[\\/]emacs[\\/][\d.]+[\\/]lisp(?:[\\/]|$)/.test(real) || isEmacsLibrary(entry)) return false;
     return basename(entry) === "site-lisp" ? exists(entry) : namesIn(entry).some(isLispPath);
   });

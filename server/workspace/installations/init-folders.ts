@@ -4,12 +4,11 @@ import { dirname, isAbsolute, join, resolve, sep } from "node:path";
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { sectionsNamed } from "../../effects/dialects/use-package-form";
 import type { Call } from "../../lisp/context";
-import { expandEmacsHome } from "../../source/paths";
+import { expandEmacsHome, isWithin } from "../../source/paths";
 import { SourceFile } from "../../source/source-file";
 import { type Datum, pairs, quoted, symbolName } from "../../syntax/datum";
 import { attempt, exists, stampOf } from "../disk/access";
 import { readText } from "../disk/read-text";
-import { isInside } from "../disk/walk";
 import { pathValues } from "./path-expressions";
 import { dotEmacsOf } from "./user-init";
 
@@ -83,9 +82,9 @@ class Reading implements InitFolders {
   /** Goes on in a file that is loaded, if it is the configuration's own. */
   #follow(name: string): void {
     if (isAbsolute(name)) this.loaded.push(name);
-    const own = isAbsolute(name) ? [""] : this.loadPath.filter((folder) => isInside(this.folder, folder));
+    const own = isAbsolute(name) ? [""] : this.loadPath.filter((folder) => isWithin(this.folder, folder));
     const path = own.map((folder) => resolve(folder, name.replace(/(?:\.el)?$/, ".el"))).find(exists);
-    if (path && isInside(this.folder, path)) this.#read(path, true);
+    if (path && isWithin(this.folder, path)) this.#read(path, true);
   }
 
   #run(call: Call, path: string): void {

@@ -4,7 +4,6 @@ import { CURRENT_RELEASE } from "../../emacs/releases";
 import { LIBRARY_ORIGINS, type LibraryOrigin } from "../../lisp/installed";
 import { isSamePath, isWithin } from "../../source/paths";
 import { once } from "../../syntax/memo";
-import { isInside } from "../disk/walk";
 import { type IndexedLibrary, InstalledWorld } from "../index/installed-world";
 import { cachedIndex, isCurrent, type LibrarySpec } from "../index/library";
 import type { NameTable } from "../index/name-table";
@@ -128,7 +127,7 @@ export class Libraries {
     const { folders: packages, shallow } = this.packagesFor(projects);
     // A project on the editor's load path is no library to itself, and so sees other packages than the rest do.
     const owners = projects.filter((project) =>
-      [...packages, ...this.#editor.loadPath].some((folder) => isInside(project, folder)),
+      [...packages, ...this.#editor.loadPath].some((folder) => isWithin(project, folder)),
     );
     this.#specs = {
       package: {

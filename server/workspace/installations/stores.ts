@@ -1,7 +1,7 @@
 /** Telling the folders of installed code from those that people work in. */
 import { basename, join } from "node:path";
 import { exists, namesIn } from "../disk/access";
-import { workTreeOf } from "../disk/walk";
+import { workTreeOf } from "../disk/repository";
 
 /** Where package managers and systems put what they install. */
 const STORE =
