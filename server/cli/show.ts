@@ -1,9 +1,9 @@
 /** `defcustom-ls show`. */
 import { resolve } from "node:path";
-import { nearest } from "../emacs/spelling";
 import { overviewOf } from "../features/show/overview";
 import { storiesOf } from "../features/show/stories";
 import type { Scope } from "../lisp/scope";
+import { nearestByWords, slipFor } from "../names/meant";
 import { startsOf } from "../startup/init-files";
 import { timelinesOf } from "../startup/timeline";
 import { listOf } from "../syntax/phrases";
@@ -22,6 +22,7 @@ export interface ShowOptions {
   readonly loadPath?: readonly string[];
 }
 
+const KINDS = ["option", "hook", "face", "feature"] as const;
 const MOST_SUGGESTIONS = 3;
 
 function configurationPath(given: string | undefined): string {
@@ -33,16 +34,11 @@ function configurationPath(given: string | undefined): string {
   return resolve(path);
 }
 
+/** Slips first, and then names with nearly the same words. */
 function nearestNames(name: string, scope: Scope): string[] {
-  const known = new Set((["option", "variable", "face", "feature"] as const).flatMap((kind) => [...scope.names(kind)]));
-  const found: string[] = [];
-  while (found.length < MOST_SUGGESTIONS) {
-    const next = nearest(name, known, Math.min(3, Math.floor(name.length / 3)));
-    if (next === undefined) break;
-    found.push(next);
-    known.delete(next);
-  }
-  return found;
+  const slips = KINDS.flatMap((kind) => slipFor(kind, name, scope) ?? []);
+  const guesses = KINDS.flatMap((kind) => nearestByWords(kind, name, scope));
+  return [...new Set([...slips, ...guesses])].slice(0, MOST_SUGGESTIONS);
 }
 
 export async function show(words: readonly string[], options: ShowOptions): Promise<number> {
