@@ -20,7 +20,7 @@ function claimOf({ write }) {
 }
 
 /** For each top-level form that Emacs ran and each library, whether we say the same of it as Emacs. */
-function compareLoads({ startup, steps }, { before, log }, inEmacs, failed) {
+function compareLoads({ startup, steps }, { before, log, hasHookFailed }, inEmacs, failed) {
   const { trace, possibilities } = startup;
   const isPlaced = (program) =>
     steps.every(
@@ -47,7 +47,10 @@ function compareLoads({ startup, steps }, { before, log }, inEmacs, failed) {
   for (const library of new Set(trace.world.names("feature", ["package", "emacs"]))) {
     if (trace.libraries.isPreloaded(library) || before.includes(library) || trace.libraries.isOwn(library)) continue;
     const cause = trace.loaded.get(library);
-    const hasFailed = cause && [cause, ...cause.frame.through].some(({ form }) => failed.has(form));
+    const hasFailed =
+      cause &&
+      ((hasHookFailed && cause.phase === "after-init") ||
+        [cause, ...cause.frame.through].some(({ form }) => failed.has(form)));
     const [certain, possible] = [cause?.index ?? Infinity, possibilities.firstTimeOf(library)];
     const answers = points.map(({ index }) =>
       certain < index ? (hasFailed ? undefined : true) : possible < index ? undefined : false,

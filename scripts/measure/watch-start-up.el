@@ -47,6 +47,7 @@
            (verdicts (mapcar #'watch-start-up--check claims)))
       (princ (format "\nstart-up: %s\n"
                      (decode-coding-string
-                      (json-serialize (list :before (vconcat before) :log (vconcat log) :verdicts (vconcat verdicts)))
+                      (json-serialize (list :before (vconcat before) :log (vconcat log) :verdicts (vconcat verdicts)
+                                            :hasHookFailed (if (memq nil failed) t :false)))
                       'utf-8))
              #'external-debugging-output))))

@@ -16,10 +16,18 @@ export const SOMETIMES_PRELOADED = [
   "pp",
   "xterm",
   "time-date",
+  "finder-inf",
+  "derived",
 ];
 
 /** What marks the init file of a user of Doom or Spacemacs. The framework loads it, after libraries of its own. */
 export const UNDER_FRAMEWORK = /\((?:doom!|defun dotspacemacs\/(?:init|layers))\s/g;
+
+/** What only Doom and Spacemacs themselves define. */
+export const FRAMEWORK_NAMES = [
+  ["macro", "doom!"],
+  ["function", "configuration-layer/load"],
+] as const;
 
 /** Called by a configuration, they run code that their arguments or the user's files choose. */
 export const LOADING_ANYTHING = wordSet(`eval-buffer eval-region find-file find-file-noselect find-file-other-window
@@ -36,17 +44,48 @@ export const CALLING_ARGUMENTS = new Set([
   ...wordSet("eval funcall apply mapconcat maphash mapatoms run-hooks run-hook-with-args"),
 ]);
 
+/** The first string has the heads for the first argument, and so on. */
+function byArgument(...heads: string[]): ReadonlyMap<string, number> {
+  return new Map(heads.flatMap((some, index) => words(some).map((head) => [head, index] as const)));
+}
+
 /** Which argument each of these changes in place. */
-export const CHANGING_IN_PLACE: ReadonlyMap<string, number> = new Map(
-  [
-    "pop setcar setcdr nconc nreverse plist-put aset cl-incf cl-decf incf decf cl-remf sort map-put! map-delete",
-    "delq delete assq-delete-all assoc-delete-all rassq-delete-all cl-callf cl-delete cl-delete-if delq!",
-    "puthash cl-callf2",
-  ].flatMap((heads, index) => words(heads).map((head) => [head, index] as const)),
+export const CHANGING_IN_PLACE = byArgument(
+  "pop setcar setcdr nconc nreverse plist-put aset cl-incf cl-decf incf decf cl-remf sort map-put! map-delete",
+  "delq delete assq-delete-all assoc-delete-all rassq-delete-all cl-callf cl-delete cl-delete-if delq!",
+  "puthash cl-callf2",
 );
 
-/** In the order in which they run once the init file has loaded. Elpaca comes to its queue from the first. */
-export const START_UP_HOOKS = ["after-init-hook", "elpaca-after-init-hook", "emacs-startup-hook", "window-setup-hook"];
+/** Of which argument each of these gives a part, and no copy. */
+export const GIVING_A_PART = byArgument(
+  "car cdr caar cadr cdar cddr caddr last aref elt plist-get cl-getf map-elt",
+  "nth nthcdr assq assoc rassq rassoc assoc-string memq member alist-get gethash",
+);
+
+/** A major mode may run these besides its own. */
+export const MAJOR_MODE_HOOKS = words("prog-mode-hook text-mode-hook special-mode-hook after-change-major-mode-hook");
+
+/** Emacs gives *scratch* its mode between `after-init-hook` and `emacs-startup-hook`, unless it is told otherwise. */
+export const SCRATCH_HOOKS = words(`prog-mode-hook lisp-data-mode-hook emacs-lisp-mode-hook lisp-interaction-mode-hook
+  after-change-major-mode-hook`);
+
+/** Doom loads these from the user's folder after init.el, with its own modules in between. */
+export const DOOM_USER_FILES = ["config", "custom"];
+
+/** Spacemacs calls these of the init file, with its layers before the last. */
+export const FRAMEWORK_FUNCTIONS = words(
+  "dotspacemacs/init dotspacemacs/user-init dotspacemacs/layers dotspacemacs/user-config",
+);
+
+/** Emacs reads these before the init file, each to do this. */
+export const READ_BEFORE_INIT: ReadonlyMap<string, string> = new Map([
+  ["package-enable-at-startup", "activated the packages"],
+  ["package-load-list", "activated the packages"],
+  ["package-user-dir", "activated the packages"],
+  ["package-directory-list", "activated the packages"],
+  ["package-quickstart-file", "activated the packages"],
+  ["site-run-file", "loaded the site's start file"],
+]);
 
 /** Their source loads computed files, but those are autoloads, or are only compiled, and only on a first start. */
 export const LOADING_NO_LIBRARY = wordSet(`package-initialize package-activate-all package-install package-installed-p
@@ -57,7 +96,13 @@ export const LOADING_NO_LIBRARY = wordSet(`package-initialize package-activate-a
 
 /** What a form of Emacs's own loads beyond the file that defines it. */
 export const ALSO_LOADED: ReadonlyMap<string, readonly string[]> = new Map([
-  ["use-package", ["use-package", "use-package-core", "bind-key", "package", "cl-extra", "easy-mmode", "rx"]],
+  [
+    "use-package",
+    ["use-package", "use-package-core", "bind-key", "package", "cl-extra", "easy-mmode", "rx", "edmacro"],
+  ],
+  ["bind-key", ["edmacro"]],
+  ["bind-keys", ["edmacro"]],
+  ["org-mode", ["ol-*", "oc-basic"]],
   // Tangling visits the file in Org mode, which loads its modules.
   ["org-babel-load-file", ["ob-tangle", "ob-emacs-lisp", "org-element", "ol-*", "oc-basic", "vc-git"]],
   ["setopt", ["cus-edit", "cus-load", "cus-start"]],

@@ -5,7 +5,7 @@ import { libraryAt } from "../source/language";
 import type { Form } from "../source/source-file";
 import { Slot } from "../syntax/memo";
 import { defineFact } from "./fact";
-import { type Mentions, mentionsIn } from "./mentions";
+import { assignedIn, type Mentions, mentionsIn } from "./mentions";
 
 /** What we need of a defining form. */
 export interface Code {
@@ -15,7 +15,10 @@ export interface Code {
   /** A mode's turn-on function, a setter and a hook's function stand as bare or quoted symbols. */
   readonly ownSymbols: readonly string[];
   readonly hasSetter: boolean;
-  readonly isMajorMode: boolean;
+  /** The variables that it may set. */
+  readonly assigns: readonly string[];
+  /** The mode that a major mode derives from. */
+  readonly parent: string | undefined;
 }
 
 function readCode(form: Form): Code {
@@ -28,7 +31,8 @@ function readCode(form: Form): Code {
     library: libraryAt(file.path),
     ownSymbols: [...new Set(symbols.filter((name) => name.startsWith(feature)))],
     hasSetter: /:set\s|^\(define-/.test(text),
-    isMajorMode: head === "define-derived-mode",
+    assigns: assignedIn(form),
+    parent: head === "define-derived-mode" ? /^\S+\s+\S+\s+([^\s()]+)/.exec(text)?.[1] : undefined,
   };
 }
 

@@ -17,6 +17,9 @@ const CALLED = new RegExp(`(?:\\(|#')(${SYMBOL})(?:\\s+(?:'(${SYMBOL})|"(?:[^"\\
 const LOADERS = /^(?:load|load-library|load-file|(?:\w+-)?require(?:-with-check)?)$/;
 /** As in `(require (intern (concat "ob-" language)))`. */
 const COMPUTED_FEATURE = /\(require\s+\(intern\s+\((?:concat|format)\s+"([\w-]+-)/g;
+const ASSIGNING =
+  /\((setq(?:-default)?|setf|setopt|set(?:-default)?|customize-set-variable|add-to-list|push|cl-pushnew)\s/g;
+const MOST_ARGUMENTS = 60;
 
 /** The text without its comments and docstrings, whose examples are no code. */
 export function codeOf({ text }: Form): string {
@@ -44,4 +47,23 @@ export function mentionsInCode(code: string): Mentions {
   }
   for (const [, prefix] of loadsUnnamed ? code.matchAll(COMPUTED_FEATURE) : []) features.add(`${prefix}*`);
   return { features: [...features], functions: [...functions], loadsUnnamed };
+}
+
+/** The variables that the form's code may set or add to. */
+export function assignedIn(form: Form): string[] {
+  const code = codeOf(form);
+  const names = new Set<string>();
+  for (const { 0: opening, 1: head = "", index } of code.matchAll(ASSIGNING)) {
+    const isPairs = /^set(?:q|f|opt)/.test(head);
+    const next = /[\s']*/y;
+    next.lastIndex = index + opening.length;
+    for (let place = 0; place < (isPairs ? MOST_ARGUMENTS : 2) && next.test(code); place++) {
+      const start = next.lastIndex;
+      if (start >= code.length || code[start] === ")") break;
+      next.lastIndex = skim(code, start).end;
+      const isName = code[start] !== "(" && place % 2 === Number(head.includes("push"));
+      if (isName) names.add(detach(code.slice(start, next.lastIndex)));
+    }
+  }
+  return [...names];
 }

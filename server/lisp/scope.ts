@@ -59,6 +59,8 @@ export interface World {
   /** Every file of the workspace, or each whose text has `word`, read as the iteration reaches it. */
   projectFiles(word?: string): Iterable<SourceFile>;
   homeOf?(initFile: string): Home;
+  /** What a folder on the disk holds; undefined if there is none. */
+  namesIn?(folder: string): readonly string[] | undefined;
   /** The Info manual that the file at `path` means by this name. */
   manual?(name: string, path: string): Manual | undefined;
 }

@@ -27,6 +27,7 @@ export interface FormBlocks {
 }
 
 const BLOCKS = new Slot<{ analysis: Analysis; libraries: Libraries; blocks: FormBlocks }>();
+const DECLARING = new Set([...USE_PACKAGE_HEADS, "elpaca", "straight-use-package"]);
 const EXITS = /^(?:throw|cl-return(?:-from)?)$/;
 
 function holds(outer: Span, inner: Span): boolean {
@@ -45,10 +46,9 @@ function headingsOf(context: Context, base: Context): Heading[] {
     } else if (waits > base.after.length) headings.push({ is: "wait", feature: context.after[--waits] ?? "" });
     else return headings.reverse();
   }
-  return [{ is: "wait", feature: "" }, ...headingsOf(perhaps(base, context.branch?.code ?? EMPTY), base)];
+  // Under so many, it is code that may run at any time.
+  return [{ is: "wait", feature: "" }, ...(context.branch ? headingsOf(perhaps(base, context.branch.code), base) : [])];
 }
-
-const EMPTY: Datum = { kind: "list", items: [], start: 0, end: 0 };
 
 function isSame(one: Heading, other: Heading | undefined): boolean {
   if (one.is === "branch") return other?.is === "branch" && other.branch === one.branch;
@@ -56,19 +56,13 @@ function isSame(one: Heading, other: Heading | undefined): boolean {
 }
 
 function isInside(event: Event, { head, list, context }: Call): boolean {
-  return head === "elpaca" ? holds(list, event.call.list) : event.context.package !== context.package;
+  return USE_PACKAGE_HEADS.includes(head) ? event.context.package !== context.package : holds(list, event.call.list);
 }
 
 function nest(events: readonly Event[], base: Context): Block[] {
   const top: Block[] = [];
   const open: { heading: Heading; body: Block[] }[] = [];
-  let declared: { heading: Heading & { is: "package" }; depth: number } | undefined;
-  for (const event of events) {
-    const headings = headingsOf(event.context, base);
-    if (declared && isInside(event, declared.heading.call)) headings.splice(declared.depth, 0, declared.heading);
-    else if (event.is === "call" && (event.name === "elpaca" || USE_PACKAGE_HEADS.includes(event.name)))
-      declared = { heading: { is: "package", call: event.call }, depth: headings.length };
-    else declared = undefined;
+  const enter = (headings: readonly Heading[]): Block[] => {
     const shared = open.findIndex(({ heading }, depth) => !isSame(heading, headings[depth]));
     if (shared >= 0) open.length = shared;
     for (const heading of headings.slice(open.length)) {
@@ -76,7 +70,18 @@ function nest(events: readonly Event[], base: Context): Block[] {
       (open.at(-1)?.body ?? top).push({ ...heading, body });
       open.push({ heading, body });
     }
-    (open.at(-1)?.body ?? top).push(event);
+    return open.at(-1)?.body ?? top;
+  };
+  let declared: { heading: Heading & { is: "package" }; depth: number } | undefined;
+  for (const event of events) {
+    const headings = headingsOf(event.context, base);
+    if (declared && isInside(event, declared.heading.call)) headings.splice(declared.depth, 0, declared.heading);
+    else if (event.is === "call" && DECLARING.has(event.name))
+      declared = { heading: { is: "package", call: event.call }, depth: headings.length };
+    else declared = undefined;
+    enter(headings).push(event);
+    // A manager has work to do for a declaration that says nothing more.
+    if (declared?.heading.call === event.call && event.is === "call") enter([...headings, declared.heading]);
   }
   return top;
 }
@@ -122,6 +127,14 @@ function readBlocks(form: Form, analysis: Analysis, scope: Scope, libraries: Lib
         return base && of(owner, base);
       }),
   };
+}
+
+export function firstEventOf(blocks: readonly Block[]): Event | undefined {
+  for (const block of blocks) {
+    const first = "body" in block ? firstEventOf(block.body) : block;
+    if (first) return first;
+  }
+  return undefined;
 }
 
 export function blocksOf(form: Form, world: World, libraries: Libraries): FormBlocks {

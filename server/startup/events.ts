@@ -5,7 +5,7 @@ import { callOf } from "../effects/dialects/idioms";
 import { isGiven } from "../effects/dialects/loading";
 import { type Effect, isEffect, type Load, type Setting } from "../effects/effect";
 import { featureOf } from "../effects/emitter";
-import { CALLING_ARGUMENTS, CHANGING_IN_PLACE } from "../emacs/start-up";
+import { CALLING_ARGUMENTS, CHANGING_IN_PLACE, GIVING_A_PART } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { evaluatedIn, READS_SECOND } from "../lisp/arguments";
 import { type Call, type Context, findBinding } from "../lisp/context";
@@ -86,13 +86,14 @@ function computesName({ head, args: [first] }: Call): boolean {
 /** The variables whose values an argument is, or is a part of. */
 function variablesUnder(place: Datum | undefined): Sym[] {
   if (isName(place)) return [place];
-  return quoted(place) ? [] : itemsOf(place).slice(1).flatMap(variablesUnder);
+  const index = GIVING_A_PART.get(headName(place) ?? "");
+  return index === undefined ? [] : variablesUnder(itemsOf(place)[index + 1]);
 }
 
 /** The variables that a call changes in a way that no dialect reads. */
 export function changedBy({ head, args }: Pick<Call, "head" | "args">): Sym[] {
   const isSetting = (place: Datum): boolean =>
-    place.kind !== "list" || /^(?:default|symbol)-value$/.test(headName(place) ?? "");
+    place.kind !== "list" || (headName(place) === "alist-get" && isName(place.items[2]) && place.items.length < 5);
   if (head === "setf") return pairs(args).flatMap(([place]) => (isSetting(place) ? [] : variablesUnder(place)));
   if (head === "push" || head === "cl-pushnew") return isName(args[1]) ? [] : variablesUnder(args[1]);
   const index = CHANGING_IN_PLACE.get(head);

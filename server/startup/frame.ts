@@ -2,6 +2,7 @@
 import type { Context } from "../lisp/context";
 import type { Form } from "../source/source-file";
 import type { Datum } from "../syntax/datum";
+import type { FormBlocks } from "./blocks";
 import type { Event } from "./events";
 import type { Condition, Phase, Place } from "./steps";
 
@@ -18,6 +19,8 @@ export interface Local {
 
 export interface Frame extends Time {
   readonly form: Form;
+  /** Those of the form, or of the code that it has computed. */
+  readonly blocks: FormBlocks | undefined;
   /** `load-file-name`. */
   readonly path: string | undefined;
   readonly conditions: readonly Condition[];
@@ -64,6 +67,7 @@ export interface Entry {
 export function firstFrame(form: Form): Frame {
   return {
     form,
+    blocks: undefined,
     path: undefined,
     conditional: false,
     after: [],

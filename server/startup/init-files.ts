@@ -1,4 +1,5 @@
 /** The ways in which Emacs could start from a project's files. */
+import { DOOM_USER_FILES, UNDER_FRAMEWORK } from "../emacs/start-up";
 import type { World } from "../lisp/scope";
 import { isSamePath, isWithin } from "../source/paths";
 import { type Program, programsOf } from "../source/programs";
@@ -17,6 +18,8 @@ export interface Start {
   readonly home: string;
   /** The `.emacs` among the roots, which Emacs loads in place of that folder's init.el. */
   readonly dotEmacs?: InitFile;
+  /** Doom or Spacemacs loads the roots, after libraries of its own. */
+  readonly isUnderFramework: boolean;
 }
 
 function named(features: readonly string[], world: World): InitFile[] {
@@ -36,6 +39,16 @@ function homeOf({ folder }: InitFile, homes: readonly string[]): string {
   return beside ?? (possible.length === 1 ? possible[0] : undefined) ?? folder;
 }
 
+function startFrom(roots: readonly InitFile[], home: string, world: World): Start {
+  const marks = roots.flatMap(({ file }) => file.formsMatching(UNDER_FRAMEWORK));
+  const more = marks.some(({ head }) => head === "doom!") ? named(DOOM_USER_FILES, world) : [];
+  // An Org file stands for what is tangled from it.
+  const isTangled = ({ file, program }: InitFile): boolean =>
+    !file.org && more.some((other) => other.file.org && other.program.path === program.path);
+  const own = more.filter((each) => each.folder === home && !isTangled(each));
+  return { roots: [...roots, ...own], home, isUnderFramework: marks.length > 0 };
+}
+
 /** Those from a `.emacs` come first. An init file below another's folder is a module's. */
 export function startsOf(world: World): Start[] {
   const inFolders = named(["early-init", "init"], world);
@@ -49,9 +62,9 @@ export function startsOf(world: World): Start[] {
     .map((dotEmacs) => {
       const home = homeOf(dotEmacs, homes);
       const early = rootsIn(home).filter(({ program }) => program.feature === "early-init");
-      return { roots: [...early, dotEmacs], home, dotEmacs };
+      return { ...startFrom([...early, dotEmacs], home, world), dotEmacs };
     });
-  return [...fromDots, ...homes.map((home) => ({ roots: rootsIn(home), home }))];
+  return [...fromDots, ...homes.map((home) => startFrom(rootsIn(home), home, world))];
 }
 
 /** The file lies in a folder of this configuration. */

@@ -5,7 +5,8 @@ import type { DependencyKey } from "../lisp/changes";
 import type { NameKind } from "../lisp/names";
 import { isDumped, type Origin, type World } from "../lisp/scope";
 import { isAutoloads, libraryAt } from "../source/language";
-import { once, remember } from "../syntax/memo";
+import type { Form } from "../source/source-file";
+import { once, remember, Slot } from "../syntax/memo";
 import { readLoadFacts } from "./load-facts";
 import { type Loads, loadsOf } from "./loads";
 
@@ -17,6 +18,8 @@ const DEFINING_KINDS: Readonly<Record<UsedKind, readonly NameKind[]>> = {
   function: ["function", "macro"],
   face: ["face"],
 };
+const HEADS = /(?<=\()[a-z][\w-]+/g;
+const MACRO_SOURCES = new Slot<{ libraries: Libraries; features: readonly string[] }>();
 const GRAPHS = new WeakMap<World, Libraries>();
 
 export function definingKinds(kind: UsedKind): readonly NameKind[] {
@@ -35,6 +38,7 @@ export class Libraries {
   readonly #providers = new Map<string, readonly string[]>();
   readonly #sources = new Map<string, readonly string[]>();
   readonly #personal = new Map<string, boolean>();
+  readonly #macros = new Map<string, readonly string[]>();
   readonly #families = new Map<string, readonly string[]>();
   readonly #holders = new Map<string, readonly string[]>();
 
@@ -79,6 +83,21 @@ export class Libraries {
         !world.has("feature", feature, INSTALLED) &&
         [...world.filesWith("feature", feature, ["workspace"])].every((file) => world.roleOf(file) === "configuration"),
     );
+  }
+
+  /** It is a package among the project's files, and is not installed too. */
+  isCopied(feature: string): boolean {
+    return this.isOwn(feature) && !this.isPersonal(feature) && !this.world.has("feature", feature, INSTALLED);
+  }
+
+  /** Those that the autoloaded macros come from which the form's text may call. */
+  ofMacrosIn(form: Form): readonly string[] {
+    const known = MACRO_SOURCES.get(form);
+    if (known?.libraries === this) return known.features;
+    const sourcesOf = (name: string): readonly string[] =>
+      remember(this.#macros, name, () => (this.world.has("macro", name, INSTALLED) ? this.autoloadedFrom(name) : []));
+    const features = [...new Set((form.code.match(HEADS) ?? []).flatMap(sourcesOf))];
+    return MACRO_SOURCES.set(form, { libraries: this, features }).features;
   }
 
   /** The libraries that a name with one `*` stands for. */
@@ -162,6 +181,7 @@ export class Libraries {
         this.#providers,
         this.#preloaded,
         this.#personal,
+        this.#macros,
       ])
         cache.clear();
     return remember(this.#holders, `${kind} ${name}`, () => {

@@ -32,7 +32,7 @@ const LOADS = new Slot<Loads>();
 function withoutFunctions(code: string): string {
   let [kept, copied] = ["", 0];
   for (const { index } of code.matchAll(
-    /(?<!:set\s+(?:#')?)(?:\((?:lambda|defun|defmacro|cl-defmethod|(?:with-)?eval-after-load)\s|#'|'\()/g,
+    /(?<!:set\s+(?:#')?)(?:\((?:lambda|defun|defmacro|cl-defmethod|(?:with-)?eval-after-load)\s|#'|'\(|(?<=#s)\()/g,
   )) {
     if (index < copied) continue;
     kept += code.slice(copied, index);

@@ -1,17 +1,25 @@
 /** The functions and variables of Emacs whose values start-up can tell, beyond those that are pure. */
 
-import type { World } from "../lisp/scope";
-import { type Datum, isNil, makeBoolean, makeInteger, makeString, makeSymbol, type Span } from "../syntax/datum";
+import {
+  type Datum,
+  elements,
+  isNil,
+  makeBoolean,
+  makeInteger,
+  makeList,
+  makeString,
+  makeSymbol,
+  type Span,
+} from "../syntax/datum";
 import type { Frame } from "./frame";
-import { INSTALLED, type Libraries } from "./libraries";
+import { INSTALLED } from "./libraries";
 import { abbreviateName, expandName, type OwnFiles } from "./own-files";
+import type { Trace } from "./trace";
 
 export interface Surroundings {
-  readonly world: World;
-  readonly libraries: Libraries;
+  readonly trace: Trace;
   /** Undefined unless start-up is followed from an init file. */
   readonly files: OwnFiles | undefined;
-  isLoaded(feature: string): boolean;
 }
 
 export interface Asking extends Surroundings {
@@ -54,6 +62,24 @@ const exists = ofNames(([name = ""], { files }) => {
   return path === undefined ? undefined : files?.exists(path);
 });
 
+const without: Answerer = ([item, list], { at }) => {
+  const items = item?.kind === "string" ? elements(list) : undefined;
+  return items?.every(({ kind }) => kind === "string")
+    ? makeList(
+        items.filter((each) => textOf(each) !== textOf(item)),
+        at,
+      )
+    : undefined;
+};
+
+/** For a short regexp without groups, classes or many repeats, which JavaScript reads as Emacs does. */
+function simpleMatcher(pattern: string): RegExp | undefined {
+  const source = pattern.replace(/^\\`/, "^").replace(/\\'$/, "$");
+  return /^\^?(?:(?:[\w.#~-]|\\\.|\[\^?[\w.#~]+\])[*+?]?){1,20}\$?$/.test(source) && source.split(/[*+]/).length <= 3
+    ? new RegExp(source)
+    : undefined;
+}
+
 export const MOMENT_FUNCTIONS: ReadonlyMap<string, Answerer> = new Map(
   Object.entries<Answerer>({
     "expand-file-name": ofNames(([name = "", folder]) => expandName(name, folder)),
@@ -78,10 +104,25 @@ export const MOMENT_FUNCTIONS: ReadonlyMap<string, Answerer> = new Map(
     "file-exists-p": exists,
     "file-readable-p": exists,
     "file-regular-p": exists,
-    featurep: ofSymbol((name, { isLoaded, world }) => isLoaded(name) && world.has("provided", name)),
-    require: ofSymbol((name, { world }) => world.has("provided", name, INSTALLED), true),
-    "package-installed-p": ofSymbol((name, { world }) => world.has("feature", name, ["package"])),
-    fboundp: ofSymbol((name, { libraries }) => libraries.hasFromStart("function", name)),
+    "directory-files": ([folder, isFull, pattern], { files, at }) => {
+      const path = folder?.kind === "string" ? expandName(folder.value)?.replace(/\/$/, "") : undefined;
+      const matcher = pattern?.kind === "string" ? simpleMatcher(pattern.value) : undefined;
+      const names = path && matcher && isFull?.kind !== "unknown" ? files?.namesIn(path) : undefined;
+      const listed = names && [".", "..", ...names].filter((name) => matcher?.test(name)).sort();
+      return (
+        listed &&
+        makeList(
+          listed.map((name) => makeString(isNil(isFull) ? name : `${path}/${name}`, at)),
+          at,
+        )
+      );
+    },
+    delete: without,
+    remove: without,
+    featurep: ofSymbol((name, { trace }) => trace.isLoaded(name) && trace.world.has("provided", name)),
+    require: ofSymbol((name, { trace }) => trace.world.has("provided", name, INSTALLED), true),
+    "package-installed-p": ofSymbol((name, { trace }) => trace.world.has("feature", name, ["package"])),
+    fboundp: ofSymbol((name, { trace }) => trace.libraries.hasFromStart("function", name)),
   }),
 );
 
@@ -90,11 +131,12 @@ export function startingValue(
   name: string,
   at: Span,
   { path }: Frame,
-  { files, world }: Surroundings,
+  { files, trace }: Surroundings,
 ): Datum | undefined {
-  if (name === "emacs-major-version") return makeInteger(world.release, at);
+  if (name === "emacs-major-version") return makeInteger(trace.world.release, at);
   if (name === "most-positive-fixnum") return { ...makeInteger(0, at), value: 2n ** 61n - 1n };
   if (!files?.home.startsWith("/")) return undefined;
-  if (name === "user-emacs-directory") return makeString(abbreviateName(files.home), at);
+  if (files.isFrameworks ? /^doom-(?:user|private)-dir$/.test(name) : name === "user-emacs-directory")
+    return makeString(abbreviateName(files.home), at);
   return /^load-(?:true-)?file-name$/.test(name) && path !== undefined ? makeString(path, at) : undefined;
 }

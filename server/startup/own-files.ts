@@ -4,8 +4,11 @@ import type { World } from "../lisp/scope";
 import { featureOf } from "../source/language";
 import { emacsHome, expandEmacsHome, isWithin } from "../source/paths";
 import { type Program, programsOf } from "../source/programs";
-import { remember } from "../syntax/memo";
-import type { Libraries } from "./libraries";
+import { SourceFile } from "../source/source-file";
+import { remember, Slot } from "../syntax/memo";
+import { Libraries } from "./libraries";
+
+const AS_LISP = new Slot<SourceFile>();
 
 /** `expand-file-name`. Undefined where that takes the current folder, or a path of Windows. */
 export function expandName(name: string, folder?: string): string | undefined {
@@ -27,17 +30,18 @@ function lispFileFor(path: string): string {
 
 export class OwnFiles {
   readonly #named = new Map<string, readonly Program[]>();
+  readonly #listings = new Map<string, readonly string[] | undefined>();
 
-  /** `home` stands for `user-emacs-directory`. */
+  /** `home` stands for `user-emacs-directory`, unless that is a framework's. */
   constructor(
     readonly home: string,
+    readonly isFrameworks: boolean,
     private readonly world: World,
-    private readonly libraries: Libraries,
   ) {}
 
   /** Those that `require` may mean. A package among them is a library like any other. */
   providing(feature: string): readonly Program[] {
-    return this.libraries.isOwn(feature) ? this.#programsNamed(feature) : [];
+    return Libraries.of(this.world).isOwn(feature) ? this.#programsNamed(feature) : [];
   }
 
   /** Those that `load` may mean, which knows a `path` unless it searches for the file or we cannot tell. */
@@ -47,7 +51,7 @@ export class OwnFiles {
     const paths = [lispFileFor(path), path];
     const exact = named.filter((program) => paths.includes(program.path));
     if (exact.length > 0) return exact;
-    const unlisted = this.#unlisted(lispFileFor(path));
+    const unlisted = this.#unlisted(path);
     // A repository of dotfiles is not where its paths say.
     return unlisted.length > 0 || this.holds(path) ? unlisted : named;
   }
@@ -56,20 +60,40 @@ export class OwnFiles {
     return isWithin(this.home, path);
   }
 
-  /** Undefined outside the configuration's folder, and for what is not Lisp. */
+  /** Undefined outside the configuration's folder. */
+  namesIn(folder: string): readonly string[] | undefined {
+    return this.holds(`${folder}/`) ? remember(this.#listings, folder, () => this.world.namesIn?.(folder)) : undefined;
+  }
+
+  /** Start-up may make folders and other files as it goes, so we only deny a file of Lisp. */
   exists(path: string): boolean | undefined {
-    if (!this.holds(path) || !/\.(?:el|org)$/.test(path)) return undefined;
+    const whole = path.replace(/\/$/, "");
+    if (this.namesIn(posix.dirname(whole))?.includes(posix.basename(whole))) return true;
+    if (!this.holds(path) || !/\.(?:eld?|org)$/.test(path)) return undefined;
     if (this.world.fileAt(path)) return true;
     // It may have been tangled by the time that Emacs asks.
     return this.#programsNamed(featureOf(path)).some((program) => program.path === path) ? undefined : false;
   }
 
-  /** One that the project leaves out, as it does what .gitignore names. */
+  /** `load` finds nothing there. */
+  lacks(path: string): boolean {
+    return (
+      [path, `${path}.elc`, `${path}c`].every((each) => !this.exists(each)) && this.exists(lispFileFor(path)) === false
+    );
+  }
+
+  /** One that the project leaves out: .gitignore names it, or its name does not say that it is Lisp. */
   #unlisted(path: string): readonly Program[] {
     const { world } = this;
-    const isListed = world.pathsWith("feature", featureOf(path)).includes(path);
-    const file = !isListed && this.holds(path) ? world.fileAt(path) : undefined;
-    return file && !file.obstacle && world.roleOf(file) === "configuration" ? programsOf(file) : [];
+    const found = [lispFileFor(path), path].find((each) => this.exists(each));
+    const file =
+      found && !world.pathsWith("feature", featureOf(found)).includes(found) ? world.fileAt(found) : undefined;
+    if (!file || file.obstacle || path.endsWith(".elc") || world.roleOf(file) !== "configuration") return [];
+    return programsOf(
+      file.language === "lisp"
+        ? file
+        : (AS_LISP.get(file) ?? AS_LISP.set(file, new SourceFile(file.path, file.text, "lisp"))),
+    );
   }
 
   #programsNamed(feature: string): readonly Program[] {

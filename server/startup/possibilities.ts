@@ -4,15 +4,22 @@ import { KNOWN_FORMS } from "../effects/dialects/all";
 import { ALSO_LOADED, LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { isAutoloads } from "../source/language";
+import type { Form } from "../source/source-file";
 import { elements, symbolName } from "../syntax/datum";
 import { remember } from "../syntax/memo";
 import type { Entry } from "./frame";
-import { INSTALLED } from "./libraries";
 import { reachOf } from "./reach";
 import type { Cloud } from "./steps";
 import type { Trace } from "./trace";
 
 export type Doubt = Pick<Cloud, "reach" | "reason">;
+
+/** A function or a setter that may run, and that the trace does not go into. */
+export interface LibraryCall {
+  readonly entry: Entry;
+  readonly kind: "function" | "option";
+  readonly name: string;
+}
 
 function runsSetter({ event }: Entry): boolean {
   return event.is === "write" && event.effect.kind === "setting" && /^(?:checked|customize)$/.test(event.effect.via);
@@ -27,6 +34,7 @@ function mayLoad(entry: Entry): boolean {
 export class Possibilities {
   /** The entries that we cannot follow to their end. */
   readonly doubts = new Map<Entry, Doubt>();
+  readonly calls: LibraryCall[] = [];
   /** Any library may be loaded from here on. */
   #openSince = Infinity;
   /** And from here on any file of the configuration. */
@@ -36,17 +44,20 @@ export class Possibilities {
   #waiting: Entry[] = [];
   /** Those that have yet to begin, the first last. */
   #coming: Entry[] = [];
+  /** The forms that start-up has yet to come to, with their indexes, the first last. */
+  #forms: [Form, number][] = [];
   #next = 0;
   #current: Entry | undefined;
   readonly #later = new Map<string, Possibilities>();
 
-  /** `atStart` may be loaded from the first. "framework" stands for any installed library, and undefined for anything. */
+  /** `atStart` may be loaded from the first. "framework" stands for all but the project's packages, and undefined for anything. */
   constructor(
     private readonly trace: Trace,
     private readonly atStart: readonly string[] | "framework" | undefined,
   ) {
     if (atStart === undefined) this.#openSince = this.#ownOpenSince = -1;
     else if (atStart !== "framework") for (const feature of atStart) this.#load(feature, -1, false);
+    if (atStart !== undefined) this.#forms = [...trace.formIndexes].reverse();
     this.#coming = trace.entries
       .filter((entry) => entry.frame.since !== undefined && mayLoad(entry))
       .sort((a, b) => (b.frame.since ?? 0) - (a.frame.since ?? 0) || b.index - a.index);
@@ -102,9 +113,8 @@ export class Possibilities {
   }
 
   #firstTime(feature: string): number {
-    const { world, libraries } = this.trace;
-    if (this.atStart === "framework" && (!libraries.isOwn(feature) || world.has("feature", feature, INSTALLED)))
-      return -1;
+    const { libraries } = this.trace;
+    if (this.atStart === "framework" && !libraries.isCopied(feature)) return -1;
     // No library knows of the configuration's own files.
     const open = libraries.isPersonal(feature) ? this.#ownOpenSince : this.#openSince;
     return Math.min(open, this.#namedSince(feature));
@@ -118,6 +128,8 @@ export class Possibilities {
       const [known, open, waiting] = [this.#since.size, this.#openSince, this.#waiting.length];
       const entry = entries[now];
       if (entry && mayLoad(entry)) this.#happen(entry, now);
+      for (; (this.#forms.at(-1)?.[1] ?? Infinity) <= this.#next; this.#forms.pop())
+        this.#expand(this.#forms.at(-1)?.[0], now);
       while ((this.#coming.at(-1)?.frame.since ?? Infinity) <= this.#next)
         this.#waiting.push(...this.#coming.splice(-1));
       if (this.#since.size > known || this.#openSince < open) this.#wake(now);
@@ -128,14 +140,20 @@ export class Possibilities {
   /** An entry that is woken for certain by now happens in its own place. */
   #wake(now: number, from = 0): void {
     const due = new Map<readonly string[], boolean>();
-    const isDue = ({ frame: { after } }: Entry): boolean =>
-      remember(due, after, () => after.every((feature) => this.#firstTime(feature) <= Math.max(now, this.#next)));
+    const mayBeThere = (feature: string): boolean => this.#firstTime(feature) < this.#next + 1;
+    const isDue = ({ frame: { after } }: Entry): boolean => remember(due, after, () => after.every(mayBeThere));
     const [known, open] = [this.#since.size, this.#openSince];
     for (const entry of this.#waiting.splice(from)) {
       if (!isDue(entry)) this.#waiting.push(entry);
       else if (now < (entry.frame.wokenBy ?? entry.index)) this.#happen(entry, now);
     }
     if (this.#since.size > known || this.#openSince < open) this.#wake(now);
+  }
+
+  /** Loading a source file expands its macros, also those in its functions. */
+  #expand(form: Form | undefined, now: number): void {
+    if (form && this.trace.world.roleOf(form.file) === "configuration")
+      for (const feature of this.trace.libraries.ofMacrosIn(form)) this.#load(feature, now, false);
   }
 
   #open(now: number, reach: Doubt["reach"], reason: string): void {
@@ -179,16 +197,14 @@ export class Possibilities {
   }
 
   #call(name: string, now: number): void {
-    const { world, libraries } = this.trace;
+    const { libraries } = this.trace;
     for (const feature of [...libraries.autoloadedFrom(name), ...(ALSO_LOADED.get(name) ?? [])])
       this.#load(feature, now, false);
     if (LOADING_ANYTHING.has(name))
       this.#open(now, name.startsWith("eval") ? "anything" : "loads", `\`${name}\` may load any library`);
     // A dialect has told what its form loads.
     if (primitive(name) || LOADING_NO_LIBRARY.has(name) || KNOWN_FORMS.has(name)) return;
-    const { features, doubt } = reachOf("function", name, world);
-    if (doubt) this.#open(now, "loads", doubt);
-    for (const feature of features) this.#load(feature, now, false);
+    this.#reach("function", name, now);
   }
 
   /** The setter runs if the library is loaded, and Customize loads it for an option that is autoloaded. */
@@ -203,8 +219,13 @@ export class Possibilities {
     const isThere = holders.some((feature) => this.#since.has(feature) || libraries.isPreloaded(feature));
     if (!isThere && !world.has("option", name, ["workspace"])) return;
     for (const feature of holders) if (!isAutoloads(feature)) this.#load(feature, now, false);
-    const { features, doubt } = reachOf("option", name, world);
-    if (doubt) this.#open(now, "loads", doubt);
-    for (const feature of features) this.#load(feature, now, false);
+    this.#reach("option", name, now);
+  }
+
+  #reach(kind: LibraryCall["kind"], name: string, now: number): void {
+    const features = reachOf(kind, name, this.trace.world);
+    if (!features) this.#open(now, "loads", `we do not have the function \`${name}\``);
+    else if (this.#current) this.calls.push({ entry: this.#current, kind, name });
+    for (const feature of features ?? []) this.#load(feature, now, false);
   }
 }

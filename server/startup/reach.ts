@@ -1,7 +1,7 @@
-/** What running a library's function may load, from the names in its text and in that of the functions it calls. */
+/** What running a library's function may load and write, from the names in its text and in that of the functions it calls. */
 
 import { LOADING_NO_LIBRARY } from "../emacs/start-up";
-import { primitive } from "../emacs/stock";
+import { primitive, stockOf } from "../emacs/stock";
 import { type Code, codeDefining } from "../facts/code";
 import { defineInstalledFact } from "../facts/fact";
 import type { NameKind } from "../lisp/names";
@@ -10,18 +10,14 @@ import { isAutoloads } from "../source/language";
 import { remember } from "../syntax/memo";
 import { Libraries } from "./libraries";
 
-export interface Reach {
-  readonly features: ReadonlySet<string>;
-  /** Why it may load any library. */
-  readonly doubt?: string;
-}
+/** A function, or the setter of an option. */
+type Runnable = "function" | "option";
 
 /** Past this depth or count, calls are taken to stay within the libraries found so far. */
 const DEEPEST = 4;
 const MOST_FUNCTIONS = 150;
 /** Deeper than this, a computed `require` is nearly always on a path that start-up does not take. */
 const DEEPEST_SURPRISE = 1;
-const OWN_REACHES = new WeakMap<World, { revision: number; reaches: Map<string, Reach> }>();
 
 function allCodeDefining(kind: NameKind, name: string, world: World): Code[] {
   return [...world.filesWith(kind, name)]
@@ -29,21 +25,21 @@ function allCodeDefining(kind: NameKind, name: string, world: World): Code[] {
     .flatMap((file) => codeDefining(new Scope(file, world), kind, name));
 }
 
-function findReach(start: Code, world: World): Set<string> {
+function startsOf(kind: Runnable, name: string, world: World): Code[] {
+  return kind === "option"
+    ? allCodeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
+    : [...allCodeDefining(kind, name, world), ...allCodeDefining("macro", name, world)];
+}
+
+/** The code that it may run, each with its depth, and the functions that all that names. */
+function runFrom(starts: readonly Code[], world: World): { depths: Map<Code, number>; called: Set<string> } {
   const libraries = Libraries.of(world);
-  const features = new Set<string>();
-  const depths = new Map([[start, 0]]);
-  const seen = new Set<string>();
+  const depths = new Map(starts.map((start) => [start, 0]));
+  const called = new Set<string>();
   for (const [{ mentions, feature, ownSymbols }, depth] of depths) {
-    // A library that computes a name is reading its own state, theme or parts.
-    const family = feature.split("-")[0];
-    if (mentions.loadsUnnamed && depth <= DEEPEST_SURPRISE) features.add(`${family}-*`);
-    if (mentions.functions.includes("load-theme")) features.add(`${family}-*-theme`);
-    for (const each of mentions.features) features.add(each);
     for (const name of mentions.functions.concat(depth === 0 ? ownSymbols : [])) {
-      if (seen.has(name) || primitive(name) || LOADING_NO_LIBRARY.has(name)) continue;
-      seen.add(name);
-      for (const each of libraries.autoloadedFrom(name)) features.add(each);
+      if (called.has(name) || primitive(name) || LOADING_NO_LIBRARY.has(name)) continue;
+      called.add(name);
       const isPreloaded = libraries
         .holders("function", name)
         .some((each) => libraries.isPreloaded(each) && !isAutoloads(each));
@@ -55,32 +51,57 @@ function findReach(start: Code, world: World): Set<string> {
         if (!depths.has(next)) depths.set(next, depth + 1);
     }
   }
+  return { depths, called };
+}
+
+function findLoads(world: World, kind: Runnable, name: string): ReadonlySet<string> | undefined {
+  const starts = startsOf(kind, name, world);
+  if (kind === "function" && starts.length === 0)
+    return stockOf(world.release).otherPrimitives.has(name) ? new Set() : undefined;
+  const { depths, called } = runFrom(starts, world);
+  const features = new Set([
+    ...starts.map(({ library }) => library),
+    ...[...called].flatMap((each) => Libraries.of(world).autoloadedFrom(each)),
+  ]);
+  for (const [{ mentions, feature }, depth] of depths) {
+    // A library that computes a name is reading its own state, theme or parts.
+    const [family] = feature.split("-");
+    if (mentions.loadsUnnamed && depth <= DEEPEST_SURPRISE) features.add(`${family}-*`);
+    if (mentions.functions.includes("load-theme")) features.add(`${family}-*-theme`);
+    for (const each of mentions.features) features.add(each);
+  }
   return features;
 }
 
-function findReachOf(kind: "function" | "option", name: string, world: World): Reach {
-  const starts =
-    kind === "option"
-      ? allCodeDefining(kind, name, world).filter(({ hasSetter }) => hasSetter)
-      : [...allCodeDefining(kind, name, world), ...allCodeDefining("macro", name, world)];
-  const features = new Set(starts.flatMap((start) => [start.library, ...findReach(start, world)]));
-  if (kind === "function" && starts.length === 0) return { features, doubt: `we do not have the function \`${name}\`` };
-  const isMajorMode = kind === "function" && starts.some((start) => start.isMajorMode);
-  return isMajorMode ? { features, doubt: `\`${name}\` runs the hooks of a major mode` } : { features };
+/** Emacs's preloaded functions load nothing, and so are not followed, but they do write. */
+function findWrites(world: World, kind: Runnable, name: string): ReadonlySet<string> {
+  const { called, depths } = runFrom(startsOf(kind, name, world), world);
+  const libraries = Libraries.of(world);
+  const preloaded = [...called].filter(
+    (each) => libraries.hasFromStart("function", each) && libraries.autoloadedFrom(each).length === 0,
+  );
+  const all = [...depths.keys(), ...preloaded.flatMap((each) => allCodeDefining("function", each, world))];
+  return new Set(all.flatMap(({ assigns }) => assigns));
 }
 
-const installedReach = defineInstalledFact("reach", (world, kind: "function" | "option", name: string) =>
-  findReachOf(kind, name, world),
-);
-
-/** Of calling a function, or of an option's setter. The project's are kept until an edit, a library's for good. */
-export function reachOf(kind: "function" | "option", name: string, world: World): Reach {
-  const find = (): Reach => findReachOf(kind, name, world);
-  const isOwn = world.has(kind, name, ["workspace"]) || world.has("macro", name, ["workspace"]);
-  if (isOwn || !(world.has(kind, name) || world.has("macro", name))) {
+/** The project's answers are kept until an edit, a library's for good. */
+function kept<Answer>(
+  id: string,
+  find: (world: World, kind: Runnable, name: string) => Answer,
+): (kind: Runnable, name: string, world: World) => Answer {
+  const ofInstalled = defineInstalledFact(id, find);
+  const ofOwn = new WeakMap<World, { revision: number; answers: Map<string, Answer> }>();
+  return (kind, name, world) => {
+    const isOwn = world.has(kind, name, ["workspace"]) || world.has("macro", name, ["workspace"]);
+    if (!isOwn && (world.has(kind, name) || world.has("macro", name))) return ofInstalled(world, kind, name);
     const { revision } = world.changes;
-    if (OWN_REACHES.get(world)?.revision !== revision) OWN_REACHES.set(world, { revision, reaches: new Map() });
-    return remember(OWN_REACHES.get(world)?.reaches ?? new Map(), `${kind} ${name}`, find);
-  }
-  return installedReach(world, kind, name);
+    if (ofOwn.get(world)?.revision !== revision) ofOwn.set(world, { revision, answers: new Map() });
+    return remember(ofOwn.get(world)?.answers ?? new Map(), `${kind} ${name}`, () => find(world, kind, name));
+  };
 }
+
+/** The libraries that it may load, where `*` stands for any text. Undefined for a function that we do not have. */
+export const reachOf = kept("reach", findLoads);
+
+/** The variables that it may set. */
+export const variablesSetBy = kept("variables set", findWrites);

@@ -1,16 +1,18 @@
 /** Where a file stands in start-up, and whether a library is loaded at a point of it: yes, no or unknown. */
 import { mainFileOf } from "../effects/package";
-import { SOMETIMES_PRELOADED, UNDER_FRAMEWORK } from "../emacs/start-up";
+import { FRAMEWORK_NAMES, SOMETIMES_PRELOADED } from "../emacs/start-up";
 import type { DependencyKey, Dependent } from "../lisp/changes";
 import type { Context } from "../lisp/context";
 import type { Scope, World } from "../lisp/scope";
 import { isWithin } from "../source/paths";
 import { programsOf } from "../source/programs";
 import type { Form, SourceFile } from "../source/source-file";
+import { follow } from "./follower";
 import type { Entry, Frame, Time } from "./frame";
 import { isPartOf, type Start, startsOf } from "./init-files";
+import { OwnFiles } from "./own-files";
 import { Possibilities } from "./possibilities";
-import { Trace } from "./trace";
+import type { Trace } from "./trace";
 
 export interface Point {
   /** The entries before this one have happened. */
@@ -130,24 +132,29 @@ const OF_FILE: Kept = new WeakMap();
 const DEPENDENCIES = new Set<DependencyKey>(["forms", "header"]);
 const PROVIDES = /^\(provide(?:-theme)?\s/gm;
 
-function keep(kept: Kept, file: SourceFile, { changes }: World, follow: () => Startup): Startup {
+function keep(kept: Kept, file: SourceFile, { changes }: World, anew: () => Startup): Startup {
   const known = kept.get(file);
   if (known && changes.holds(known)) return known.startup;
   const { revision } = changes;
-  const startup = follow();
+  const startup = anew();
   kept.set(file, { dependencies: DEPENDENCIES, revision, startup });
   return startup;
 }
 
-/** What may be loaded before these init files. */
-function loadedBefore(roots: readonly { file: SourceFile }[]): readonly string[] | "framework" {
-  return roots.some(({ file }) => file.formsMatching(UNDER_FRAMEWORK).length > 0) ? "framework" : SOMETIMES_PRELOADED;
-}
-
-function traced({ roots, home, dotEmacs }: Start, world: World): Startup | undefined {
+function traced({ roots, home, dotEmacs, isUnderFramework }: Start, world: World): Startup | undefined {
   const owner = dotEmacs ?? roots[0];
-  const programs = roots.map(({ program }) => program);
-  const anew = (): Startup => new Startup(new Trace(programs, world, home, true), loadedBefore(roots), true);
+  const anew = (): Startup => {
+    const trace = follow(
+      roots.map(({ program }) => program),
+      world,
+      new OwnFiles(home, isUnderFramework, world),
+      true,
+    );
+    if (!isUnderFramework) return new Startup(trace, SOMETIMES_PRELOADED, true);
+    // A framework that lies in the project may load any of that.
+    const isInProject = FRAMEWORK_NAMES.some(([kind, name]) => world.has(kind, name, ["workspace"]));
+    return new Startup(trace, isInProject ? undefined : "framework", true);
+  };
   return owner && keep(dotEmacs ? FROM_DOT_EMACS : FROM_INIT, owner.file, world, anew);
 }
 
@@ -172,7 +179,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
 /** A package's file may be the first that a bare Emacs loads, or come after its main file. Any other, after anything. */
 function alone(scope: Scope): Startup {
   const { file, world } = scope;
-  const trace = new Trace(programsOf(file), world, undefined, scope.role === "configuration");
+  const trace = follow(programsOf(file), world, undefined, scope.role === "configuration");
   const main = scope.role === "package" && file.formsMatching(PROVIDES).length > 0 ? mainFileOf(scope) : undefined;
   const starts = startsOf(world);
   // Beside an init file, a library may count on what that has loaded, whatever its headers say.
@@ -185,8 +192,8 @@ function alone(scope: Scope): Startup {
 
 export function startupOf(scope: Scope): Startup {
   for (const key of DEPENDENCIES) scope.dependencies.add(key);
-  const follow = (): Startup => (scope.role === "configuration" ? fromInit(scope) : undefined) ?? alone(scope);
-  return keep(OF_FILE, scope.file, scope.world, follow);
+  const anew = (): Startup => (scope.role === "configuration" ? fromInit(scope) : undefined) ?? alone(scope);
+  return keep(OF_FILE, scope.file, scope.world, anew);
 }
 
 /** Those that begin at an init file. */

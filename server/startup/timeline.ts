@@ -6,10 +6,11 @@ import { mayBeReadOnLoading } from "../facts/variables";
 import { Scope, type World } from "../lisp/scope";
 import { baseNameOf, featureOf } from "../source/language";
 import type { SourceFile } from "../source/source-file";
-import { type Datum, equal, mentions, quoted } from "../syntax/datum";
+import { type Datum, equal, mentions, quoted, symbolName } from "../syntax/datum";
 import { charged } from "../syntax/effort";
 import { remember } from "../syntax/memo";
 import { type Entry, placeOf } from "./frame";
+import { libraryWrites } from "./library-writes";
 import type { Doubt } from "./possibilities";
 import { reachOf } from "./reach";
 import { type Startup, startupOf, startupsOf } from "./startup";
@@ -154,7 +155,7 @@ export class Timeline {
       if (event.call.args.some((arg) => arg.kind === "symbol" && arg.name === name)) return true;
       if (STEERS_LOADING.test(name) || isOfHome(event.name)) return true;
       const isEmacsOwn = libraries.hasFromStart("variable", name);
-      return !isEmacsOwn && holders.some((holder) => reachOf("function", event.name, world).features.has(holder));
+      return !isEmacsOwn && holders.some((holder) => reachOf("function", event.name, world)?.has(holder));
     };
     const tests = this.between(first, second).flatMap(({ conditions }) => conditions);
     return (
@@ -173,9 +174,15 @@ export class Timeline {
     const write = writes.at(-1);
     if (!write) return undefined;
     const mayFollow = (step: Step): boolean => step !== write && applies(step) && !this.precedes(step, write);
-    const rivals = [...writes, ...this.#mayChange(write)].filter(mayFollow);
+    // A value that is built up rests on all that happens from the last write that starts afresh.
+    const first = writes.findLast((each) => each.kind === "key" || !each.buildsOn);
+    const rivals = [...[...writes, ...this.#mayChange(write)].filter(mayFollow), ...this.#byLibraries(write, first)];
     const isCertain = write.conditions.every(({ isMetHere }) => isMetHere) && !write.awaits.includes("");
-    return { write, rivals, isDefinite: isCertain && rivals.length === 0 && isKnown(write.value) };
+    return {
+      write,
+      rivals,
+      isDefinite: isCertain && rivals.length === 0 && isKnown(write.value) && !this.#isCoerced(write),
+    };
   }
 
   /** Whether start-up loads a library, and how. */
@@ -200,6 +207,32 @@ export class Timeline {
         !step.events || write.subject.startsWith(`${step.subject} `) || step.subject.startsWith(`${write.subject} `)
       );
     });
+  }
+
+  #byLibraries(write: VariableWrite | KeyWrite, first: Step | undefined): Step[] {
+    const last = this.#entries.get(write);
+    if (!last || write.kind === "key") return [];
+    return libraryWrites(write.name, first && this.#entries.get(first), last, this.startup).map(
+      ({ entry, reason }) => ({
+        ...this.#happened(entry, undefined),
+        kind: "cloud",
+        reach: "variables",
+        reason,
+      }),
+    );
+  }
+
+  /** Some of the variables that Emacs defines in C turn any value into t. */
+  #isCoerced(write: VariableWrite | KeyWrite): boolean {
+    const scope = new Scope(write.place.form.file, this.startup.trace.world);
+    if (
+      write.kind === "key" ||
+      /^(?:t|nil)$/.test(symbolName(write.value) ?? "") ||
+      !scope.stock.variables.has(write.name)
+    )
+      return false;
+    const type = optionOf(write.name, scope)?.fact?.arguments[":type"];
+    return type === undefined ? !scope.has("option", write.name) : symbolName(type) === "boolean";
   }
 
   #ownDoubt({ event, name }: Entry): Doubt | undefined {

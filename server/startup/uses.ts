@@ -77,10 +77,7 @@ function judge(entry: Entry, use: Use, own: readonly Definition[], startup: Star
   const given = trace.given.get(name);
   if (
     own.some((definition) => isBefore(definition, entry, startup)) ||
-    (given &&
-      (given.frame.since ?? given.index + 1) <= entry.index &&
-      given.index !== entry.index &&
-      (given.index < entry.index || given.time.after !== entry.time.after)) ||
+    trace.isGivenBefore(name, entry) ||
     entry.time.guards.includes(name)
   )
     return OWN;

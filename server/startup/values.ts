@@ -10,7 +10,6 @@ import { evaluate, type Moment } from "../lisp/evaluate";
 import { isTruthy } from "../lisp/predicates";
 import { unknownVariable } from "../lisp/pure-functions";
 import { Scope } from "../lisp/scope";
-import type { Form } from "../source/source-file";
 import {
   argumentOf,
   childrenOf,
@@ -24,13 +23,13 @@ import {
   makeList,
   makeSymbol,
   makeUnknown,
-  mentions,
   pairs,
   quoted,
   type Span,
   symbolName,
   walk,
 } from "../syntax/datum";
+import { LIMITS } from "../syntax/limits";
 import { remember } from "../syntax/memo";
 import { wordSet } from "../syntax/text";
 import { changedBy } from "./events";
@@ -62,6 +61,14 @@ export function isKnown(value: Datum): boolean {
   return value.kind !== "unknown" && childrenOf(value).every(isKnown);
 }
 
+/** A value that is built from itself again and again shares its parts, and may be too large to look through. */
+function partsLeft(value: Datum, most: number): number {
+  let left = most - 1;
+  for (const part of value.kind === "unknown" ? (value.alternatives ?? []) : childrenOf(value))
+    if (left > 0) left = partsLeft(part, left);
+  return left;
+}
+
 /** The variables that some code inside the form may give another value. */
 function assignedIn(owner: Datum): ReadonlySet<string> {
   return remember(ASSIGNED, owner, () => {
@@ -81,9 +88,10 @@ function assignedIn(owner: Datum): ReadonlySet<string> {
 function withElement(list: Datum, element: Datum, { head, args }: Call): Datum {
   const items = elements(list);
   const isPlain = head === "push" || (head === "add-to-list" && args.length <= 3);
-  const matches = head === "push" ? [] : items?.map((item) => equal(item, element));
-  if (!items || !isPlain || matches?.includes(undefined)) return makeUnknown(element, "list");
-  if (matches?.includes(true)) return list;
+  if (!items || !isPlain || partsLeft(list, LIMITS.startUpValueParts) <= 0) return makeUnknown(element, "list");
+  const matches = head === "push" ? [] : items.map((item) => equal(item, element));
+  if (matches.includes(undefined)) return makeUnknown(element, "list");
+  if (matches.includes(true)) return list;
   return makeList(head !== "push" && isGiven(args[2]) ? [...items, element] : [element, ...items], element);
 }
 
@@ -95,11 +103,10 @@ export class Values {
   #trustedFrom = 0;
   #asksForSystem = false;
 
-  /** Without `isEvaluating`, only constants have values. `hasPassed`: start-up has come by the form. */
+  /** Without `isEvaluating`, only constants have values. */
   constructor(
     private readonly around: Surroundings,
     private readonly isEvaluating: boolean,
-    private readonly hasPassed: (form: Form) => boolean,
   ) {}
 
   of(expression: Datum, frame: Frame, context: Context, isHere = false, own?: string): Datum {
@@ -107,7 +114,7 @@ export class Values {
     const constant = argumentOf(expression, "quote") ?? (isName(quoted(expression)) ? quoted(expression) : undefined);
     if (constant) return constant;
     if (!this.isEvaluating) return makeUnknown(expression);
-    const { world } = this.around;
+    const { world } = this.around.trace;
     const timeless = TIMELESS.get(expression);
     if (timeless && world.changes.holds(timeless)) return timeless.value;
     let isTimeless = context.bindings === undefined;
@@ -124,7 +131,8 @@ export class Values {
       },
     };
     const scope = new Scope(frame.form.file, world);
-    const value = evaluate(expression, scope, { ...TOP_LEVEL, bindings: this.#bindings(context, frame) }, moment);
+    const found = evaluate(expression, scope, { ...TOP_LEVEL, bindings: this.#bindings(context, frame) }, moment);
+    const value = partsLeft(found, LIMITS.startUpValueParts) > 0 ? found : makeUnknown(expression);
     if (isTimeless)
       TIMELESS.set(expression, { value, dependencies: scope.dependencies, revision: world.changes.revision });
     return value;
@@ -169,17 +177,19 @@ export class Values {
   /** A `defvar` leaves a variable as it is if that has a value, which only a start from the init file can rule out. */
   declare({ event, frame, index }: Entry, name: string): void {
     const { head, args } = event.call;
-    const { files, world } = this.around;
-    const isFresh = files && !this.#held.has(name) && this.#trustedFrom === 0 && !world.has("option", name, INSTALLED);
+    const { files, trace } = this.around;
+    const isFresh =
+      files && !this.#held.has(name) && this.#trustedFrom === 0 && !trace.world.has("option", name, INSTALLED);
     if (args[1] && (head === "defconst" || isFresh)) this.#hold(name, args[1], index, frame, event.context);
   }
 
   /** Notes what a setting leaves in the variable, and returns that. */
-  set({ frame, index }: Entry, name: string, { via, value, call, context }: Setting): [given: Datum, whole: Datum] {
+  set(entry: Entry, name: string, { via, value, call, context }: Setting): [given: Datum, whole: Datum] {
+    const { frame, index } = entry;
     const expression = value ?? makeUnknown(call.list);
     if (via !== "element") {
       const given = this.#hold(name, expression, index, frame, context);
-      if (via === "local") this.forget(name, index, call.list);
+      if (via === "local") this.forget(name, entry);
       return [given, given];
     }
     const element = this.of(expression, frame, context);
@@ -194,8 +204,8 @@ export class Values {
     this.#held.set(name, { value, index, frame });
   }
 
-  forget(name: string, index: number, at: Span): void {
-    this.#held.set(name, { value: makeUnknown(at), index, frame: undefined });
+  forget(name: string, { index, event }: Entry): void {
+    this.#held.set(name, { value: makeUnknown(event.call.list), index, frame: undefined });
   }
 
   forgetAll(index: number): void {
@@ -259,22 +269,19 @@ export class Values {
 
   /** The trace skips a `defvar` of a constant, and so we look for one only when its variable is read. */
   #declared(name: string): Datum | undefined {
-    const { world } = this.around;
+    const { world } = this.around.trace;
     const files = [...world.filesWith("variable", name, ["workspace"])];
     const [own, other] = files.flatMap((file) => world.outlineOf(file).definitions("variable", name));
-    if (!own?.value || other || !this.hasPassed(own.form) || own.call.list !== own.form.datum) return undefined;
+    if (!own?.value || other || !this.around.trace.formIndexes.has(own.form) || own.call.list !== own.form.datum)
+      return undefined;
     if (world.has("option", name, INSTALLED) || !/^def(?:var|const)$/.test(own.call.head)) return undefined;
     return quoted(own.value) ?? (isName(own.value) || isCons(own.value) ? undefined : own.value);
   }
 
   #standard(name: string, { form }: Frame): Datum | undefined {
-    const { world } = this.around;
+    const { world } = this.around.trace;
     if (world.has("assignment", name, INSTALLED) || !world.has("option", name, INSTALLED)) return undefined;
     const option = optionOf(name, new Scope(form.file, world))?.fact;
     return option?.arguments[":set"] ? undefined : option?.default;
   }
-}
-
-export function buildsOn(name: string, { via, value }: Setting): boolean {
-  return via === "element" || (value !== undefined && !quoted(value) && mentions(value, name));
 }

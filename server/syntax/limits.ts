@@ -26,6 +26,8 @@ export const LIMITS = {
   loadDepth: 200,
   /** What start-up is followed through a second time, in loops and in further calls and loads. */
   repeatedEvents: 20_000,
+  /** Of a value that start-up computes. */
+  startUpValueParts: 2000,
   matchingSteps: 2_000_000,
   widgetAncestors: 100,
   /** For one rule in one file: see effort.ts. */

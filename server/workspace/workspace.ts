@@ -12,7 +12,7 @@ import type { SourceFile } from "../source/source-file";
 import { releaseStartupOf } from "../startup/startup";
 import { remember } from "../syntax/memo";
 import { Configuration } from "./config/config";
-import { stampOf } from "./disk/access";
+import { exists, namesIn, stampOf } from "./disk/access";
 import { isInCache } from "./disk/cache";
 import type { Decoded } from "./disk/decode";
 import { isInToolFolder, type WalkOptions } from "./disk/walk";
@@ -45,6 +45,7 @@ export class Workspace {
     installed: () => this.libraries.installed,
     manual: (name, path) => findManual(name, path, this.world, this.libraries.specOf("emacs").roots[0]),
     homeOf: (initFile) => this.#currentHomes().of(initFile),
+    namesIn: (folder) => (exists(folder) ? namesIn(folder) : undefined),
     fileAt: (path) => this.files.get(path),
     library: (origin) => this.libraries.table(origin),
     isOpen: (path) => this.files.isOpen(path),

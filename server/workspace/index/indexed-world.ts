@@ -19,6 +19,7 @@ export interface Ground {
   installed(): Installed<World> | undefined;
   manual(name: string, path: string): Manual | undefined;
   homeOf?(initFile: string): Home;
+  namesIn?(folder: string): readonly string[] | undefined;
   fileAt(path: string): SourceFile | undefined;
   placesIn(path: string): Places | undefined;
   /** All, or those of the files whose text has the word. */
@@ -72,6 +73,10 @@ export class IndexedWorld implements World {
 
   roleOf(file: SourceFile): FileRole {
     return this.ground.roleOf(file);
+  }
+
+  namesIn(folder: string): readonly string[] | undefined {
+    return this.ground.namesIn?.(folder);
   }
 
   manual(name: string, path: string): Manual | undefined {

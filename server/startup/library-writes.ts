@@ -1,0 +1,34 @@
+/** The libraries and their functions that may change a variable behind the configuration's back. */
+import { libraryAt } from "../source/language";
+import type { Entry } from "./frame";
+import { INSTALLED } from "./libraries";
+import { variablesSetBy } from "./reach";
+import type { Startup } from "./startup";
+
+export interface LibraryWrite {
+  readonly entry: Entry;
+  readonly reason: string;
+}
+
+/** Those that may come after `from`, and before the end of start-up or else with what `last` waits for. */
+export function libraryWrites(name: string, from: Entry | undefined, last: Entry, startup: Startup): LibraryWrite[] {
+  const { world, entries, end } = startup.trace;
+  const mayFollow = (entry: Entry): boolean => from === undefined || (entry !== from && !startup.precedes(entry, from));
+  const byLoading = world.pathsWith("assignment", name, INSTALLED).flatMap((path) => {
+    const feature = libraryAt(path);
+    if (from && startup.loadedOf([feature], from)) return [];
+    const index = startup.possibilities.firstTimeOf(feature);
+    const isLoaded =
+      index < Infinity ||
+      (last.index >= end && startup.possibilities.later(last.time.after).isNamed(feature, Infinity));
+    return isLoaded ? [{ entry: entries[index] ?? last, reason: `\`${feature}\` may set it as it loads` }] : [];
+  });
+  const byCalling = [
+    ...startup.possibilities.finish().calls,
+    ...(last.index >= end ? startup.possibilities.later(last.time.after).calls : []),
+  ].flatMap(({ entry, kind, name: callee }) => {
+    const mayWrite = callee !== name && mayFollow(entry) && variablesSetBy(kind, callee, world).has(name);
+    return mayWrite ? [{ entry, reason: `\`${callee}\` may set it` }] : [];
+  });
+  return [...byLoading, ...byCalling];
+}
