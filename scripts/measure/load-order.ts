@@ -42,11 +42,11 @@ function explain(timeline, unsure = []) {
   const at = ({ place: { form, span } }) =>
     `${form.file.baseName}:${form.file.text.slice(0, form.inFile(span).start).split("\n").length}`;
   for (const step of timeline.steps)
-    if (step.kind === "cloud") console.log(`  cloud ${at(step)} ${step.phase}: ${step.reason}`);
+    if (step.kind === "cloud") console.log(`  cloud ${at(step)} ${step.phase}, ${step.reach}: ${step.reason}`);
   for (const { write, rivals } of unsure) {
     const conditions = write.conditions.map(({ code }) => brief(code, 30));
     console.log(
-      `  unsure ${at(write)} ${write.subject} = ${brief(write.value, 30)} if [${conditions}] rivals [${rivals.slice(0, 3).map(at)}]`,
+      `  unsure ${at(write)} ${write.subject} = ${brief(write.value, 30)} if [${conditions}] rivals [${rivals.slice(0, 2).map((step) => `${at(step)} ${step.reason ?? ""}`)}]`,
     );
   }
 }
@@ -79,7 +79,8 @@ function row(results) {
     "definite loads, %": Math.round((100 * sum(({ loads }) => loads && loads.definite / loads.all)) / results.length),
     options: share("options"),
     keys: share("keys"),
-    "values compared": sum(({ options, keys }) => options?.judged + keys?.judged || 0),
+    "values compared": sum(({ options, variables, keys }) => options?.judged + variables?.judged + keys?.judged || 0),
+    "listed loads": sum(({ listed }) => listed?.judged),
     wrong: sum(({ wrong }) => wrong),
   };
 }

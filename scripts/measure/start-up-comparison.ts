@@ -1,22 +1,25 @@
 // Holds a timeline against what watch-start-up.el saw in a real Emacs.
 import { resolve } from "node:path";
-import { print, printQuoted, printSymbol } from "../../server/syntax/printer";
+import { resultOf } from "../../server/features/show/entries";
+import { overviewOf } from "../../server/features/show/overview";
+import { printSymbol } from "../../server/syntax/printer";
 
 const here = (name) => resolve("scripts/measure", name);
 
-/** The options and global keys that start-up writes, each with what it leaves of them. */
+/** The variables and global keys that start-up writes, each with the entry that `show` has for it. */
 function finalsOf(timeline) {
   const { world } = timeline.startup.trace;
-  return timeline
-    .subjects()
-    .flatMap((subject) => timeline.final(subject) ?? [])
-    .filter(({ write }) => (write.kind === "key" ? write.map === "global-map" : world.has("option", write.name)));
+  return timeline.subjects().flatMap((subject) => {
+    const final = timeline.final(subject);
+    if (!final || (final.write.kind === "key" && final.write.map !== "global-map")) return [];
+    const part = final.write.kind === "key" ? "keys" : world.has("option", final.write.name) ? "options" : "variables";
+    return { ...final, part, entry: resultOf(subject, timeline).entry };
+  });
 }
 
-function claimOf({ write }) {
-  const event = (each) => (typeof each === "number" ? each : printSymbol(each));
-  const subject = write.kind === "key" ? `[${write.events.map(event).join(" ")}]` : printSymbol(write.name);
-  return `(${write.kind} ${subject} ${print(write.value)} ${write.phase === "later" ? write.awaits.join(" ") : ""})`;
+function claimOf({ entry: { kind, name, value, phase, awaits } }) {
+  const subject = kind === "key" ? JSON.stringify(name) : printSymbol(name);
+  return `(${subject} ${value} ${phase === "later" ? awaits.join(" ") : ""})`;
 }
 
 /** For each top-level form that Emacs ran and each library, whether we say the same of it as Emacs. */
@@ -73,7 +76,7 @@ function compareLoads({ startup, steps }, { before, log, hasHookFailed }, inEmac
 export function compareStartUp(timeline, start, inEmacs = (text) => text) {
   const finals = finalsOf(timeline);
   // Loading a library for one claim must not disturb those about start-up.
-  const claimed = finals.filter(({ isDefinite }) => isDefinite).sort((a, b) => a.write.index - b.write.index);
+  const claimed = finals.filter(({ entry }) => entry.isDefinite).sort((a, b) => a.write.index - b.write.index);
   const claims = inEmacs(claimed.map(claimOf).join("\n"));
   const output = start([
     "-Q",
@@ -90,26 +93,33 @@ export function compareStartUp(timeline, start, inEmacs = (text) => text) {
   const seen = JSON.parse(report);
   const failed = new Set();
   const loads = compareLoads(timeline, seen, inEmacs, failed);
-  const tally = (kind) => {
+  const hasFailed = ({ place, through, phase }) =>
+    (seen.hasHookFailed && phase === "after-init") || [place, ...through].some(({ form }) => failed.has(form));
+  const tally = (part) => {
     const own = claimed
       .map((final, index) => ({ ...final, verdict: seen.verdicts[index] }))
-      .filter(({ write }) => write.kind === kind);
-    const judged = own.filter(
-      ({ write, verdict }) => verdict !== null && ![write.place, ...write.through].some(({ form }) => failed.has(form)),
-    );
+      .filter((final) => final.part === part);
+    const judged = own.filter(({ write, verdict }) => verdict !== null && !hasFailed(write));
     return {
-      all: finals.filter(({ write }) => write.kind === kind).length,
+      all: finals.filter((final) => final.part === part).length,
       definite: own.length,
       judged: judged.length,
-      wrong: judged.flatMap(({ write, verdict }) =>
-        verdict === true ? [] : `${write.subject} is ${verdict}, not ${printQuoted(write.value)}`,
+      wrong: judged.flatMap(({ entry, verdict }) =>
+        verdict === true ? [] : `${entry.name} is ${verdict}, not ${entry.value.slice(0, 100)}`,
       ),
     };
   };
+  const listed = overviewOf(timeline, []).loads.filter(({ name }) => !hasFailed(timeline.loadOf(name).step));
+  const isSeen = ({ name }) => seen.features.includes(name) || seen.files.includes(name.replace(/.*\//, ""));
   return {
     loads,
-    options: tally("variable"),
-    keys: tally("key"),
-    unsure: finals.filter(({ isDefinite }) => !isDefinite),
+    options: tally("options"),
+    variables: tally("variables"),
+    keys: tally("keys"),
+    listed: {
+      judged: listed.length,
+      wrong: listed.flatMap((load) => (isSeen(load) ? [] : `${load.name} is not loaded`)),
+    },
+    unsure: finals.filter(({ entry, part }) => !entry.isDefinite && part !== "variables"),
   };
 }

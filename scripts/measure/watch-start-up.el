@@ -9,6 +9,10 @@
   "The name by which FILE is loaded."
   (replace-regexp-in-string "\\.elc?\\(?:\\.gz\\)?\\'" "" (file-name-nondirectory file)))
 
+(defun watch-start-up--files ()
+  "The names of all that has been loaded."
+  (vconcat (mapcar (lambda (entry) (watch-start-up--library (or (car entry) ""))) load-history)))
+
 (defun watch-start-up--form (_symbol place operation _where)
   "Note the top-level form at point, if OPERATION makes it the current PLACE."
   (when (and place (eq operation 'set) (not (eobp)))
@@ -16,18 +20,21 @@
       (push (list :file (car place) :head head :place place) watch-start-up--log))))
 
 (defun watch-start-up--check (claim)
-  "Whether CLAIM holds: (KIND SUBJECT VALUE FEATURES...), once FEATURES have loaded."
-  (pcase-let ((`(,kind ,subject ,value . ,awaited) claim))
+  "Whether CLAIM holds: (VARIABLE-OR-KEYS VALUE FEATURES...), once FEATURES have loaded."
+  (pcase-let ((`(,subject ,value . ,awaited) claim))
     (condition-case nil
         (let ((actual (progn (dolist (feature awaited) (or (featurep feature) (load (symbol-name feature) nil t)))
-                             (if (eq kind 'key) (lookup-key global-map subject) (default-value subject)))))
-          (if (equal actual value) t (let ((print-length 8) (print-level 3)) (prin1-to-string actual))))
+                             (if (stringp subject) (lookup-key global-map (kbd subject)) (default-value subject)))))
+          (cond ((equal actual value) t)
+                ;; Evaluating a lambda changes how it looks.
+                ((and (eq (car-safe value) 'lambda) (functionp actual) (not (symbolp actual))) t)
+                (t (let ((print-length 8) (print-level 3)) (prin1-to-string actual)))))
       (error :null))))
 
 (defun watch-start-up (claims)
   "Start the home, and print what happened and which of CLAIMS hold."
   (start-home-prepare)
-  (let ((before (mapcar (lambda (entry) (watch-start-up--library (or (car entry) ""))) load-history)))
+  (let ((before (watch-start-up--files)))
     (add-variable-watcher 'start-home-place #'watch-start-up--form)
     (add-hook 'after-load-functions
               (lambda (file)
@@ -44,10 +51,13 @@
                             (list :file (plist-get entry :file) :head (plist-get entry :head)
                                   :hasFailed (if (member (plist-get entry :place) failed) t :false))))
                         (reverse watch-start-up--log)))
+           (files (watch-start-up--files))
+           (provided (vconcat (mapcar #'symbol-name features)))
            (verdicts (mapcar #'watch-start-up--check claims)))
       (princ (format "\nstart-up: %s\n"
                      (decode-coding-string
-                      (json-serialize (list :before (vconcat before) :log (vconcat log) :verdicts (vconcat verdicts)
+                      (json-serialize (list :before before :log (vconcat log) :files files :features provided
+                                            :verdicts (vconcat verdicts)
                                             :hasHookFailed (if (memq nil failed) t :false)))
                       'utf-8))
              #'external-debugging-output))))
