@@ -2,7 +2,7 @@
 import type { DialectKeyword } from "../emacs/topic";
 import type { Call } from "../lisp/context";
 import { FUNCTION_DEFINERS } from "../lisp/special-forms";
-import { words } from "../syntax/text";
+import { byWords } from "../syntax/text";
 import type { Emitter } from "./emitter";
 
 export type ReadCall = (call: Call, emit: Emitter) => void;
@@ -48,11 +48,9 @@ export function defineDialect({
   keywords,
 }: Dialect): [head: string, KnownForm][] {
   const forms = (readers: Readers, isMacro: boolean): [string, KnownForm][] =>
-    Object.entries(readers).flatMap(([heads, read]) =>
-      words(heads).map((head): [string, KnownForm] => [
-        head,
-        { read: isMacro && home ? unlessFunction(read, home) : read, isMacro, home, configures, keywords },
-      ]),
-    );
+    byWords(readers).map(([head, read]) => [
+      head,
+      { read: isMacro && home ? unlessFunction(read, home) : read, isMacro, home, configures, keywords },
+    ]);
   return [...forms(functions, false), ...forms(macros, true)];
 }

@@ -1,5 +1,5 @@
 /** The forms for customization that Emacs 27 lacks. */
-import { words } from "../syntax/text";
+import { byWords } from "../syntax/text";
 
 export interface NewerForm {
   readonly since: number;
@@ -8,7 +8,7 @@ export interface NewerForm {
 }
 
 export const NEWER_FORMS: ReadonlyMap<string, NewerForm> = new Map(
-  Object.entries<NewerForm>({
+  byWords<NewerForm>({
     "require-theme": { since: 28 },
     "setopt setq-connection-local": { since: 29 },
     [`keymap-set keymap-set-after keymap-unset keymap-lookup keymap-global-set keymap-global-unset keymap-global-lookup
@@ -17,5 +17,5 @@ export const NEWER_FORMS: ReadonlyMap<string, NewerForm> = new Map(
       backport: "compat",
     },
     "use-package bind-key bind-key* bind-keys bind-keys* unbind-key": { since: 29, backport: "use-package" },
-  }).flatMap(([heads, form]) => words(heads).map((head) => [head, form] as const)),
+  }),
 );

@@ -5,7 +5,7 @@
  *
  * A `:tag` names a part in messages, and a `:value` is the example that they show.
  */
-import { words } from "../syntax/text";
+import { byWords, words } from "../syntax/text";
 
 const NIL = "(const nil)";
 const T = "(const t)";
@@ -197,6 +197,4 @@ const TABLE: Readonly<Record<string, string>> = {
 };
 
 /** The source of each variable's type. */
-export const SHAPES: ReadonlyMap<string, string> = new Map(
-  Object.entries(TABLE).flatMap(([names, shape]) => words(names).map((name) => [name, shape] as const)),
-);
+export const SHAPES: ReadonlyMap<string, string> = new Map(byWords(TABLE));

@@ -1,6 +1,6 @@
 /** The keywords of `use-package`, the most used first. */
 
-import { words } from "../syntax/text";
+import { keyByWord, words } from "../syntax/text";
 import type { DialectKeyword } from "./topic";
 import { byName } from "./topic";
 
@@ -110,15 +110,13 @@ export const BIND_KEYWORDS: readonly string[] = words(`:map :prefix :prefix-map 
   :repeat-docstring :continue :continue-only :exit :filter :menu-name :package`);
 
 /** What people write from memory, or from other macros, with the keyword that does it. */
-export const MISTAKEN_KEYWORDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    ":custom": ":setq :set :setopt :option :options :customize :variables :vars",
-    ":config": ":configure :configuration :conf :setup :post-config",
-    ":init": ":initialize :pre-init :before",
-    ":bind": ":key :keys :binding :bindings :keybind :keybinding :keybindings :keymap",
-    ":hook": ":add-hook",
-    ":custom-face": ":face :faces",
-    ":ensure": ":install",
-    ":defer": ":lazy :deferred",
-  }).flatMap(([meant, mistaken]) => words(mistaken).map((keyword) => [keyword, meant] as const)),
-);
+export const MISTAKEN_KEYWORDS: ReadonlyMap<string, string> = keyByWord<string>({
+  ":custom": ":setq :set :setopt :option :options :customize :variables :vars",
+  ":config": ":configure :configuration :conf :setup :post-config",
+  ":init": ":initialize :pre-init :before",
+  ":bind": ":key :keys :binding :bindings :keybind :keybinding :keybindings :keymap",
+  ":hook": ":add-hook",
+  ":custom-face": ":face :faces",
+  ":ensure": ":install",
+  ":defer": ":lazy :deferred",
+});

@@ -14,6 +14,7 @@ import {
   makeSymbol,
   makeUnknown,
   mentions,
+  NOWHERE,
   quoted,
   relocate,
   symbolName,
@@ -44,7 +45,6 @@ const NO_WORK =
 
 /** A larger value counts as unknown, as it is part of the fact's key. */
 const MOST_PARTS = 2000;
-const NOWHERE = { start: 0, end: 0 };
 
 /** For the option `own` of the scope's file. */
 export function workOf(home: Scope, own: string, value: Datum | undefined): readonly Work[] {

@@ -1,7 +1,5 @@
 /** Writes the plain Lisp that a derived form stands for. */
-import { type Datum, makeList, makeSymbol, type Sym } from "../syntax/datum";
-
-const NOWHERE = { start: 0, end: 0 };
+import { type Datum, makeList, makeSymbol, NOWHERE, type Sym } from "../syntax/datum";
 
 /** A string stands for a symbol, an array for a list, and nothing for nil. */
 export type Code = Datum | string | undefined | readonly Code[];

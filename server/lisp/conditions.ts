@@ -1,6 +1,7 @@
 /** Decides the tests with which code asks which Emacs runs it, and what that Emacs has. */
 
-import { type Datum, headName, isName, isNil, itemsOf, makeList, quoted, symbolName } from "../syntax/datum";
+import { type Datum, headName, isName, isNil, itemsOf, makeList, NOWHERE, quoted, symbolName } from "../syntax/datum";
+import { byWords } from "../syntax/text";
 import { type Context, demote, findBinding, perhaps, type Status } from "./context";
 import type { NameKind } from "./names";
 import { isTypePredicate } from "./predicates";
@@ -25,14 +26,14 @@ const MOST_CONSTANTS = 4;
 
 /** Each takes the sign of the left side less the right. */
 const COMPARISONS = new Map<string, (order: number) => boolean>(
-  Object.entries<(order: number) => boolean>({
+  byWords<(order: number) => boolean>({
     "< version< string< string-lessp": (order) => order < 0,
     "<= version<=": (order) => order <= 0,
     "> string>": (order) => order > 0,
     ">=": (order) => order >= 0,
     "= eq eql equal version=": (order) => order === 0,
     "/=": (order) => order !== 0,
-  }).flatMap(([heads, holds]) => heads.split(" ").map((head) => [head, holds] as const)),
+  }),
 );
 
 const EXISTENCE_TESTS = new Map<string, NameKind>([
@@ -124,7 +125,7 @@ function decide(test: Datum | undefined, context: Context, scope: Scope, constan
 export function branches(test: Datum | undefined, context: Context, scope?: Scope): { yes: Context; no: Context } {
   const { yes, no } = scope && context.status !== "hidden" ? decide(test, context, scope) : OPEN;
   const under = ({ status, guards }: Outcome, truth: boolean, other: Outcome): Context => {
-    const maybe = perhaps(context, test ?? makeList([], { start: 0, end: 0 }), truth, other.status === "dead");
+    const maybe = perhaps(context, test ?? makeList([], NOWHERE), truth, other.status === "dead");
     return demote(guards.length > 0 ? { ...maybe, guards: [...maybe.guards, ...guards] } : maybe, status);
   };
   return { yes: under(yes, true, no), no: under(no, false, yes) };

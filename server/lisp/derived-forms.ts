@@ -14,7 +14,7 @@ import {
   walk,
 } from "../syntax/datum";
 import type { Budget } from "../syntax/limits";
-import { wordSet, words } from "../syntax/text";
+import { byWords, wordSet } from "../syntax/text";
 import { build, type Code, temporary } from "./code";
 import { rewriteLoop } from "./loop";
 import { destructure } from "./parameters";
@@ -98,9 +98,7 @@ const TABLE: Readonly<Record<string, Rewrite>> = {
   },
 };
 
-const REWRITES = new Map(
-  Object.entries(TABLE).flatMap(([heads, rewrite]) => words(heads).map((head) => [head, rewrite] as const)),
-);
+const REWRITES = new Map(byWords(TABLE));
 const REWRITTEN = new WeakMap<List, Datum | undefined>();
 
 /** Undefined unless the form is one of these, in a use that is modelled. */

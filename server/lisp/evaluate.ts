@@ -15,6 +15,7 @@ import {
   makeOneOf,
   makeSymbol,
   makeUnknown,
+  NOWHERE,
   possibleValues,
   quoted,
   relocate,
@@ -137,11 +138,7 @@ class Evaluator {
     this.#budget = budget;
   }
 
-  evaluate(
-    expression: Datum | undefined,
-    environment: Environment,
-    otherwise: Span = expression ?? { start: 0, end: 0 },
-  ): Datum {
+  evaluate(expression: Datum | undefined, environment: Environment, otherwise: Span = expression ?? NOWHERE): Datum {
     if (!expression) return makeSymbol("nil", otherwise);
     if (isName(expression)) return this.#budget.nested(() => this.#variable(expression, environment));
     if (!isCons(expression)) return expression;

@@ -14,7 +14,7 @@ import {
   pairs,
   type Span,
 } from "../syntax/datum";
-import { words } from "../syntax/text";
+import { byWords, words } from "../syntax/text";
 import { consOnto, restOf, sharing } from "./cells";
 import { temporary } from "./code";
 import { isTruthy } from "./predicates";
@@ -220,5 +220,5 @@ const TABLE: Record<string, PureFunction | undefined> = {
 
 export const MACRO_FUNCTIONS: ReadonlyMap<string, PureFunction | undefined> = new Map([
   ...PURE_FUNCTIONS,
-  ...Object.entries(TABLE).flatMap(([names, pure]) => words(names).map((name) => [name, pure] as const)),
+  ...byWords(TABLE),
 ]);

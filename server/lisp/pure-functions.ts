@@ -21,7 +21,7 @@ import {
   symbolName,
 } from "../syntax/datum";
 import { type Budget, LIMITS } from "../syntax/limits";
-import { countCodePoints, words } from "../syntax/text";
+import { countCodePoints, keyByWord } from "../syntax/text";
 import { consOnto, restOf } from "./cells";
 import { type Answer, couldShareClass, isTruthy, testPredicate } from "./predicates";
 import type { Scope } from "./scope";
@@ -255,13 +255,7 @@ export const PURE_FUNCTIONS = new Map<string, PureFunction>(
 
 type Outcome = Shape | "string-or-nil" | "boolean";
 
-function outcomes(names: Partial<Record<Outcome, string>>): ReadonlyMap<string, Outcome> {
-  return new Map(
-    Object.entries(names).flatMap(([outcome, list]) => words(list).map((name) => [name, outcome as Outcome] as const)),
-  );
-}
-
-const FUNCTION_OUTCOMES = outcomes({
+const FUNCTION_OUTCOMES = keyByWord<Outcome>({
   string: `concat format format-message format-time-string string make-string char-to-string number-to-string symbol-name
     mapconcat string-join string-trim propertize replace-regexp-in-string substitute-command-keys prin1-to-string rx
     rx-to-string regexp-opt regexp-quote expand-file-name file-truename file-name-concat file-name-as-directory
@@ -281,7 +275,7 @@ const FUNCTION_OUTCOMES = outcomes({
     "featurep fboundp boundp file-exists-p file-directory-p file-executable-p file-readable-p version< version<= string= string-equal",
 });
 
-const VARIABLE_OUTCOMES = outcomes({
+const VARIABLE_OUTCOMES = keyByWord<Outcome>({
   string:
     "user-emacs-directory temporary-file-directory data-directory exec-directory invocation-directory emacs-version shell-file-name null-device regexp-unmatchable",
   integer: "most-positive-fixnum most-negative-fixnum emacs-major-version emacs-minor-version",

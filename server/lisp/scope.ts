@@ -10,7 +10,8 @@ import { quoted, symbolName } from "../syntax/datum";
 import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
 import { type Changes, type DependencyKey, type Dependent, existenceKey, keyOf } from "./changes";
-import type { Home, Installed } from "./installed";
+import type { Home } from "./home";
+import type { Installed } from "./installed";
 import type { Definition, Named, NameKind } from "./names";
 
 /** Where a file comes from, nearest first. */

@@ -12,7 +12,7 @@ import {
   symbolName,
   walk,
 } from "../syntax/datum";
-import { wordSet, words } from "../syntax/text";
+import { byWords, wordSet } from "../syntax/text";
 import { bindLet, type Call, type Context, demote, perhaps } from "./context";
 
 /** What a form's reader may ask of the call walker. */
@@ -153,14 +153,8 @@ const lambdaOnly: SpecialForm = ({ args, context }, { visit }) =>
     context,
   );
 
-function byHeads(table: Record<string, SpecialForm>): [string, SpecialForm][] {
-  return Object.entries(table).flatMap(([heads, form]) =>
-    words(heads).map((head): [string, SpecialForm] => [head, form]),
-  );
-}
-
 /** The code inside these runs when they do. */
-const CONTAINERS = byHeads({
+const CONTAINERS = byWords<SpecialForm>({
   [`progn prog1 prog2 eval-and-compile eval-when-compile unwind-protect catch save-excursion save-restriction
     save-match-data save-current-buffer save-window-excursion save-selected-window save-mark-and-excursion
     with-temp-buffer with-temp-file with-current-buffer with-selected-window with-selected-frame with-temp-message
@@ -221,7 +215,7 @@ const CONTAINERS = byHeads({
 
 export const SPECIAL_FORMS: ReadonlyMap<string, SpecialForm> = new Map([
   ...CONTAINERS,
-  ...byHeads({
+  ...byWords<SpecialForm>({
     [`declare interactive rx rx-define should-error declare-function cl-defstruct defclass bound-and-true-p
       cl-declaim cl-check-type cl-deftype oclosure-define`]: () => {},
     "quote function": lambdaOnly,

@@ -1,6 +1,6 @@
 /** The variables and data of a macro that is being followed, and what has become unknown of them. */
 
-import { childrenOf, type Datum, isCons, isName, makeUnknown } from "../syntax/datum";
+import { childrenOf, type Datum, isCons, isName, makeUnknown, NOWHERE } from "../syntax/datum";
 import { type Budget, giveUp } from "../syntax/limits";
 import { cellsOf, sharing, upToGap } from "./cells";
 import { lambdaOf } from "./functions";
@@ -254,7 +254,7 @@ function isSpecial(name: string, scope: Scope): boolean {
   return scope.has("variable", name) || scope.has("option", name);
 }
 
-const NOTHING = makeUnknown({ start: 0, end: 0 });
+const NOTHING = makeUnknown(NOWHERE);
 
 function isContainer(valueClass: string): boolean {
   return valueClass === "cons" || valueClass === "vector";

@@ -12,7 +12,7 @@ import type { Definition } from "../lisp/names";
 import { type Answer, all, isTruthy, testPredicate } from "../lisp/predicates";
 import type { Scope } from "../lisp/scope";
 import type { SourceFile } from "../source/source-file";
-import { type Datum, headName, isNil, makeSymbol, makeUnknown, mentions } from "../syntax/datum";
+import { type Datum, headName, isNil, makeSymbol, makeUnknown, mentions, NOWHERE } from "../syntax/datum";
 import { readDirLocals } from "./dir-locals";
 import { HEADER, readLocalBlock } from "./local-block";
 import { combine, type LocalEntry, type LocalVariables, NO_LOCALS } from "./local-entries";
@@ -43,11 +43,10 @@ export interface SafePredicate {
 }
 
 export function safePredicateOf(name: string, scope: Scope): SafePredicate | undefined {
-  const nowhere = { start: 0, end: 0 };
   const stock = scope.stock.safe.get(name);
   const isStockEnough = stock !== undefined && stock !== "?";
   const definition = scope.definitions("safe", name, isStockEnough ? ["workspace"] : undefined).at(-1);
-  const fallback = isStockEnough ? makeSymbol(stock, nowhere) : stock && makeUnknown(nowhere);
+  const fallback = isStockEnough ? makeSymbol(stock, NOWHERE) : stock && makeUnknown(NOWHERE);
   const predicate = definition ? evaluateIn(definition, definition.value, scope) : fallback;
   if (!predicate || isNil(predicate)) return undefined;
   const home = definition ? scope.of(definition) : scope;

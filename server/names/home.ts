@@ -1,7 +1,7 @@
 /** Whether we have all that a file's Emacs can load, and what the file's configuration or package asks for. */
 import { mainFileOf, packageOf } from "../effects/package";
 import type { DependencyKey, Dependent } from "../lisp/changes";
-import type { Unindexed } from "../lisp/installed";
+import type { Unindexed } from "../lisp/home";
 import { Scope, type World } from "../lisp/scope";
 import { baseNameOf, featureOf } from "../source/language";
 import { INIT_FEATURES } from "../source/role";

@@ -8,6 +8,9 @@ export interface Span {
   readonly end: number;
 }
 
+/** The span of data that stands in no text. */
+export const NOWHERE: Span = { start: 0, end: 0 };
+
 interface Node extends Span {
   /** The span holds the expression that gave this value, not the value itself: never edit it as one. */
   readonly computed?: boolean;

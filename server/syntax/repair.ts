@@ -1,6 +1,7 @@
 /** Makes the text of an unbalanced form parse, without moving any of it. */
 import { skim } from "./skimmer";
 import type { Imbalance } from "./splitter";
+import { lineStart, widthOf } from "./text";
 
 function replaceCharacter(text: string, offset: number, character: string): string {
   return text.slice(0, offset) + character + text.slice(offset + 1);
@@ -30,10 +31,7 @@ export function repair(text: string, imbalance: Imbalance | undefined): string {
 
 /** Where the indentation says that a form's one missing bracket belongs. */
 export function missingCloser(text: string): { offset: number; closer: string } | undefined {
-  const columnOf = (offset: number): number => {
-    const before = text.slice(text.lastIndexOf("\n", offset) + 1, offset);
-    return [...before].reduce((column, character) => (character === "\t" ? column + 8 - (column % 8) : column + 1), 0);
-  };
+  const columnOf = (offset: number): number => widthOf(text.slice(lineStart(text, offset), offset));
   let guess: { offset: number; closer: string } | undefined;
   const { open, end } = skim(text, 0, text.length, {
     element(start, enclosing, previousEnd) {

@@ -84,6 +84,28 @@ export function wordSet(text: string): ReadonlySet<string> {
   return new Set(words(text));
 }
 
+/** The entries of a table whose keys each hold several words. */
+export function byWords<Value>(table: Readonly<Record<string, Value>>): [word: string, Value][] {
+  return Object.entries(table).flatMap(([key, value]) => words(key).map((word): [string, Value] => [word, value]));
+}
+
+/** The same, of a table that lists words under each key. */
+export function keyByWord<Key extends string>(table: Readonly<Partial<Record<Key, string>>>): Map<string, Key> {
+  const lists = Object.entries(table) as [Key, string][];
+  return new Map(lists.flatMap(([key, list]) => words(list).map((word) => [word, key] as const)));
+}
+
+const TAB_WIDTH = 8;
+
+export function columnAfter(column: number, character: string): number {
+  return character === "\t" ? column + TAB_WIDTH - (column % TAB_WIDTH) : column + 1;
+}
+
+/** In columns, of a text that starts its line. */
+export function widthOf(text: string): number {
+  return [...text].reduce(columnAfter, 0);
+}
+
 export function firstLine(text: string): string {
   return text.slice(0, lineEnd(text, 0));
 }

@@ -16,7 +16,7 @@ import {
   type Sym,
   symbolName,
 } from "../../syntax/datum";
-import { words } from "../../syntax/text";
+import { keyByWord, words } from "../../syntax/text";
 import { defineDialect, type ReadCall } from "../dialect";
 import type { KeyUse, Route } from "../effect";
 import type { Emitter } from "../emitter";
@@ -30,13 +30,11 @@ const DEFAULTS = words("prefix non-normal-prefix global-prefix states keymaps").
 );
 
 /** Anyone may add keywords, so only these are known to be none: each with the one that it is written for. */
-const MISTAKEN_KEYWORDS: ReadonlyMap<string, string> = new Map(
-  Object.entries({
-    ":keymaps": ":map :maps :keymap :mode :modes",
-    ":states": ":state :evil-state :evil-states",
-    ":prefix": ":prefixes :prefix-key :leader",
-  }).flatMap(([meant, written]) => words(written).map((keyword) => [keyword, meant] as const)),
-);
+const MISTAKEN_KEYWORDS: ReadonlyMap<string, string> = keyByWord({
+  ":keymaps": ":map :maps :keymap :mode :modes",
+  ":states": ":state :evil-state :evil-states",
+  ":prefix": ":prefixes :prefix-key :leader",
+});
 
 /** Where keys are bound. */
 export interface Place {

@@ -1,6 +1,6 @@
 /** Text as Org writes it out, which remembers where each piece of it stands in the Org file. */
 import type { Span } from "../../syntax/datum";
-import { escapeRegExp } from "../../syntax/text";
+import { columnAfter, escapeRegExp, widthOf } from "../../syntax/text";
 import { stepIndex } from "../weave";
 import type { Block } from "./blocks";
 
@@ -48,16 +48,6 @@ export class Code {
   }
 }
 
-const TAB_WIDTH = 8;
-
-function advance(column: number, blank: string): number {
-  return blank === "\t" ? column + TAB_WIDTH - (column % TAB_WIDTH) : column + 1;
-}
-
-export function widthOf(indentation: string): number {
-  return [...indentation].reduce(advance, 0);
-}
-
 /** The indentation that all lines of a block share, which tangling removes. */
 export function marginOf(body: string): string {
   let margin: string | undefined;
@@ -76,7 +66,7 @@ function omissionsIn(body: string, switches: string): Span[] {
   for (const { 1: indentation = "", 2: comma, index } of lines) {
     let length = 0;
     for (let column = 0; length < indentation.length; length++) {
-      column = advance(column, indentation.charAt(length));
+      column = columnAfter(column, indentation.charAt(length));
       if (column > width) break;
     }
     if (length > 0) omitted.push({ start: index, end: index + length });

@@ -1,9 +1,9 @@
 /** Makes an edit to Lisp fit the Org block that it lands in. */
 import { remember, Slot } from "../../syntax/memo";
-import { type Edit, lineEnd, lineStart } from "../../syntax/text";
+import { type Edit, lineEnd, lineStart, widthOf } from "../../syntax/text";
 import type { SourceFile } from "../source-file";
 import type { Block } from "./blocks";
-import { marginOf, widthOf } from "./code";
+import { marginOf } from "./code";
 import { expandsReferences, type Reference, referencesIn } from "./noweb";
 
 interface Survey {

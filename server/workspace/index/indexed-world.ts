@@ -3,7 +3,8 @@
 import { expandedOutlineOf, writtenOutlineOf } from "../../effects/outline";
 import type { Manual } from "../../emacs/manuals";
 import { Changes } from "../../lisp/changes";
-import type { Home, Installed } from "../../lisp/installed";
+import type { Home } from "../../lisp/home";
+import type { Installed } from "../../lisp/installed";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Outline, type Places, type World } from "../../lisp/scope";
 import type { FileRole } from "../../source/role";

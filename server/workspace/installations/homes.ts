@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { fdir } from "fdir";
-import type { Home, Unindexed } from "../../lisp/installed";
+import type { Home, Unindexed } from "../../lisp/home";
 import { expandEmacsHome, isSamePath, isWithin } from "../../source/paths";
 import { once, remember } from "../../syntax/memo";
 import { attempt, exists, namesIn, realPath } from "../disk/access";
