@@ -21,7 +21,7 @@ for (const name of readdirSync("server", { recursive: true }).sort()) {
 const id = `${version}-${hash.digest("hex").slice(0, 12)}`;
 
 /** Bundles of their own, so that a run which does not need one does not read it. */
-const ON_DEMAND = ["iconv-lite", "diff", "jsonc-parser", "picocolors"];
+const ON_DEMAND = ["iconv-lite", "diff", "jsonc-parser", "picocolors", "@lezer/markdown"];
 
 const separateBundles = {
   name: "separate-bundles",

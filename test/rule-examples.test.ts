@@ -5,8 +5,8 @@ import { GROUP } from "./support/files";
 import { expectFixesToWork } from "./support/fixes";
 import { workspaceWith } from "./support/workspace";
 
-function open({ fileName }, text) {
-  const { workspace, file } = workspaceWith({ [fileName ?? "my.el"]: "" });
+function open({ fileName, beside }, text) {
+  const { workspace, file } = workspaceWith({ [fileName ?? "my.el"]: "", ...(beside && { "my.el": beside }) });
   return { workspace, file: workspace.open(file.path, decode(Buffer.from(fileName ? text : GROUP + text))) };
 }
 

@@ -2,8 +2,10 @@
 
 import { resolve } from "node:path";
 import type { OnCrash } from "../rules/checker";
+import { DOCUMENT_RULES } from "../rules/documents/all";
+import { packageDocumentation } from "../rules/documents/documents";
 import { type Finding, isAdvice } from "../rules/rule";
-import type { IsShown } from "../rules/rule-set";
+import { type IsShown, isWorthRunning } from "../rules/rule-set";
 import type { SourceFile } from "../source/source-file";
 import { plural } from "../syntax/phrases";
 import { startBundledParser } from "../workspace/bundle/assets";
@@ -162,8 +164,23 @@ class Run {
     return (this.options.loadPath ?? []).map((folder) => resolve(folder));
   }
 
-  #load(request: Omit<Request, "loadPath">): Target[] {
-    return loadTargets(this.#workspace, { ...request, loadPath: this.#loadPath, checksTogether: this.#checksTogether });
+  get #isShown(): IsShown {
+    const { codes, advisers } = this.#selection;
+    // A terminal's summary counts the advice that is hidden.
+    const wantsAdvice = this.options.advice || stdout.isTerminal() || (this.options.fix && stderr.isTerminal());
+    return (code, severity) => codes.has(code) && (wantsAdvice || !isAdvice(severity) || advisers.has(code));
+  }
+
+  #load(request: Omit<Request, "loadPath" | "wantsDocument">): Target[] {
+    const isShown = this.#isShown;
+    const wantsDocument = (path: string): boolean =>
+      DOCUMENT_RULES.some((rule) => isWorthRunning(rule, this.#workspace.configuration.forFile(path).rules, isShown));
+    return loadTargets(this.#workspace, {
+      ...request,
+      wantsDocument,
+      loadPath: this.#loadPath,
+      checksTogether: this.#checksTogether,
+    });
   }
 
   #compareWith(revision: string, paths: readonly string[]): void {
@@ -218,11 +235,7 @@ class Run {
   }
 
   #jobFor(targets: readonly Target[]): [name: string, paths: string[], check: (path: string) => Outcome] {
-    const { codes, advisers } = this.#selection;
-    // A terminal's summary counts the advice that is hidden.
-    const wantsAdvice = this.options.advice || stdout.isTerminal() || (this.options.fix && stderr.isTerminal());
-    const isShown: IsShown = (code, severity) =>
-      codes.has(code) && (wantsAdvice || !isAdvice(severity) || advisers.has(code));
+    const isShown = this.#isShown;
     const nameOf = namerFor(this.options.format);
     const files = new Map(targets.map(({ file }) => [file.path, file]));
     const outcomeAt = (path: string): Outcome => {
@@ -257,6 +270,7 @@ class Run {
           shown,
           targets.map(({ file }) => file),
           all.length - shown.length,
+          (file) => packageDocumentation(this.#workspace.scopeOf(file)) !== undefined,
         ),
       );
     else output.write(FORMATS[format](shown));

@@ -16,16 +16,17 @@ export function explain(code: string | undefined): number {
     complain(noSuchRule(code));
     return EXIT.trouble;
   }
-  const { what, why, bad, good, fileName } = rule.doc;
-  const example = (title: string, text: string): string =>
-    `${colors().bold(title)}${fileName ? ` (${fileName})` : ""}:\n\n${text
+  const { what, why, bad, good, fileName, beside } = rule.doc;
+  const example = (title: string, text: string, name = fileName): string =>
+    `${colors().bold(title)}${name ? ` (${name})` : ""}:\n\n${text
       .trimEnd()
       .split("\n")
       .map((line) => `    ${shorten(printable(line), 116)}`)
       .join("\n")}`;
   const earlier = "before" in rule.doc ? [example("At the earlier revision", String(rule.doc.before))] : [];
+  const context = beside ? [example("The package", beside, "my.el")] : [];
   stdout.write(
-    `${[`${colors().bold(code)} (${rule.severity})`, what, why, ...earlier, example("Wrong", bad), example("Right", good)].join("\n\n")}\n`,
+    `${[`${colors().bold(code)} (${rule.severity})`, what, why, ...earlier, ...context, example("Wrong", bad), example("Right", good)].join("\n\n")}\n`,
   );
   return EXIT.clean;
 }

@@ -27,14 +27,21 @@ function excerpt({ sourceLine, line, column, endLine, endColumn }: Quoted, sever
 }
 
 /** A clean result must not pass for more than it is. */
-function withoutLisp(files: readonly SourceFile[]): string | undefined {
-  const names = files.flatMap(({ language, org, baseName }) =>
-    language === "other" || (org && !org.blocks.some(({ isLisp }) => isLisp)) ? [printable(baseName)] : [],
-  );
+function withoutLisp(files: readonly SourceFile[], isDocument: (file: SourceFile) => boolean): string | undefined {
+  const names = files
+    .filter((file) => !isDocument(file))
+    .flatMap(({ language, org, baseName }) =>
+      language === "other" || (org && !org.blocks.some(({ isLisp }) => isLisp)) ? [printable(baseName)] : [],
+    );
   return names.length > 0 ? `Only the local variables of ${listOf(names, "and", 4)} were checked.` : undefined;
 }
 
-export function pretty(reports: readonly DetailedReport[], files: readonly SourceFile[], hiddenAdvice: number): string {
+export function pretty(
+  reports: readonly DetailedReport[],
+  files: readonly SourceFile[],
+  hiddenAdvice: number,
+  isDocument: (file: SourceFile) => boolean = () => false,
+): string {
   const count = (test: (report: DetailedReport) => boolean): number => reports.filter(test).length;
   const totals = [
     [count(({ severity }) => severity === "error"), "error"],
@@ -45,7 +52,7 @@ export function pretty(reports: readonly DetailedReport[], files: readonly Sourc
   const [safe, unsafe] = (["safe", "unsafe"] as const).map((kind) => count(({ fix }) => fix === kind));
   const summary = [
     `${found.length > 0 ? listOf(found, "and") : "No problems"} in ${plural(files.length, "file")}.`,
-    withoutLisp(files),
+    withoutLisp(files, isDocument),
     safe && `--fix mends ${safe}.`,
     unsafe && `--fix --unsafe-fixes mends ${unsafe}${safe ? " more" : ""}.`,
     hiddenAdvice && `--advice shows ${plural(hiddenAdvice, "suggestion")}.`,

@@ -1,15 +1,17 @@
 /** Turns the command line's paths into open files of a workspace, and indexes what they can see. */
 
 import { dirname, relative, resolve } from "node:path";
+import { isInPackageFolder } from "../names/documented";
+import { isDocumentPath } from "../source/documents/documentation";
 import { isOrgPath } from "../source/language";
 import { isWithin } from "../source/paths";
 import { isCopyBelow } from "../source/role";
 import type { SourceFile } from "../source/source-file";
 import { listOf } from "../syntax/phrases";
-import { isFolder, realPath } from "../workspace/disk/access";
+import { attempt, isFolder, realPath } from "../workspace/disk/access";
 import type { Decoded } from "../workspace/disk/decode";
 import { readText, sizeOfText } from "../workspace/disk/read-text";
-import { distinctFiles, findLispFiles, type WalkOptions } from "../workspace/disk/walk";
+import { distinctFiles, findLispFiles, isSourcePath, type WalkOptions } from "../workspace/disk/walk";
 import { buildIndex } from "../workspace/index/library";
 import { Team } from "../workspace/index/team";
 import { markedFolder, type Root, rootAt, rootOf, withInitFolders } from "../workspace/roots";
@@ -26,6 +28,8 @@ export interface Request {
   readonly paths: readonly string[];
   readonly standardInput?: { readonly path: string; readonly content: Decoded };
   readonly loadPath: readonly string[];
+  /** Some rule about documentation has findings to show for this file. */
+  wantsDocument?(path: string): boolean;
   readonly team?: Team;
   /** The team will check the targets too, and not only index them. */
   readonly checksTogether?: boolean;
@@ -33,7 +37,7 @@ export interface Request {
 }
 
 export function loadTargets(workspace: Workspace, request: Request): Target[] {
-  const { paths, standardInput, loadPath, team = new Team(), onFailure } = request;
+  const { paths, standardInput, loadPath, team = new Team(), wantsDocument, onFailure } = request;
   const roots = new Map<string, Root>();
   const walked = new Set<string>();
   /** They belong with a folder that was named, and are indexed but not checked. */
@@ -63,7 +67,7 @@ export function loadTargets(workspace: Workspace, request: Request): Target[] {
     walked.add(path);
     const ignored: string[] = [];
     const listeners = { onUnreadable: onFailure, onIgnored: (each: string) => ignored.push(relative(path, each)) };
-    const all = search(workspace, { folder: path, mostFolders: Infinity }, listeners);
+    const all = search(workspace, { folder: path, mostFolders: Infinity }, { ...listeners, withDocuments: true });
     const found = all.filter((each) => isWithin(path, each));
     outsiders.push(...all.filter((each) => !isWithin(path, each)));
     if (found.length === 0 && ignored.length > 0)
@@ -89,11 +93,12 @@ export function loadTargets(workspace: Workspace, request: Request): Target[] {
   const isNamed = (path: string): boolean => named.size > 0 && named.has(realPath(path));
   // Only the index can tell a configuration from notes.
   const orgFiles = new Set(files.filter((path) => isOrgPath(path) && !isNamed(path)));
+  const prose = new Set(files.filter((path) => !isSourcePath(path) && !isNamed(path)));
   const openAndIndex = (): Target[] => {
     const opened = files.flatMap((path, index) => {
       showProgress("Reading", index, files.length);
       if (orgFiles.has(path)) workspace.indexFile(path);
-      return orgFiles.has(path) ? [] : open(path);
+      return orgFiles.has(path) || prose.has(path) ? [] : open(path);
     });
     if (standardInput)
       opened.push({
@@ -114,13 +119,17 @@ export function loadTargets(workspace: Workspace, request: Request): Target[] {
   if (request.checksTogether && files.length > 1)
     team.expect(
       "checking",
-      files.reduce((sum, path) => sum + (orgFiles.has(path) ? 0 : sizeOfText(path)), 0),
+      files.reduce((sum, path) => sum + (orgFiles.has(path) || prose.has(path) ? 0 : sizeOfText(path)), 0),
     );
   const targets = workspace.addTogether(team, openAndIndex, (done, total) =>
     showProgress("Indexing the project", done, total),
   );
   const literate = [...orgFiles].filter((path) => workspace.isTangled(path)).flatMap(open);
-  for (const { file } of literate) file.checksExamples = false;
+  for (const { file } of literate) file.checks = "tangled";
+  const documents = [...orgFiles, ...prose]
+    .filter((path) => isDocumentPath(path) && !workspace.files.isOpen(path) && wantsDocument?.(path))
+    .filter((path) => isInPackageFolder(path, workspace.world))
+    .flatMap((path) => documentAt(path, workspace));
 
   const isWanted = ({ file, isStandardInput }: Target): boolean => {
     if (isStandardInput || isNamed(file.path)) return true;
@@ -129,9 +138,18 @@ export function loadTargets(workspace: Workspace, request: Request): Target[] {
     return !folders.every((folder) => isCopyBelow(folder, file.path)) || workspace.world.roleOf(file) !== "foreign";
   };
   const order = new Map(files.map((path, index) => [path, index]));
-  return [...targets, ...literate]
+  return [...targets, ...literate, ...documents]
     .filter(isWanted)
     .sort((a, b) => (order.get(a.file.path) ?? 0) - (order.get(b.file.path) ?? 0));
+}
+
+/** Nobody has named it, so one that cannot be read is no trouble. */
+function documentAt(path: string, workspace: Workspace): Target[] {
+  const content = attempt(() => readText(path));
+  if (!content || content.obstacle) return [];
+  const file = workspace.open(path, content, false, isOrgPath(path));
+  file.checks = "documentation";
+  return [{ file, content, isStandardInput: false }];
 }
 
 function search(workspace: Workspace, root: Root, listeners: WalkOptions = {}): string[] {

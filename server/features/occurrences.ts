@@ -2,6 +2,7 @@
 import type { Definition, NameKind } from "../lisp/names";
 import { Scope } from "../lisp/scope";
 import { localVariablesOf } from "../locals/locals";
+import { documentationOf } from "../source/documents/documentation";
 import type { Form, SourceFile } from "../source/source-file";
 import { pathTo, type Span, touches, walk } from "../syntax/datum";
 import { findOptionDefinitions } from "../types/option";
@@ -54,6 +55,11 @@ const MENTION_WORDS: Readonly<Record<string, Namespace>> = {
   theme: "theme",
 };
 
+/** What a word of prose says that the name after it is. */
+export function namespaceNamed(word: string): Namespace | undefined {
+  return Object.hasOwn(MENTION_WORDS, word.toLowerCase()) ? MENTION_WORDS[word.toLowerCase()] : undefined;
+}
+
 export function definitionsOf({ namespace, name }: Subject, scope: Scope): readonly Definition[] {
   return namespace === "variable"
     ? findOptionDefinitions(name, scope)
@@ -68,7 +74,7 @@ function mentionsIn(file: SourceFile, { start, end }: Span): Occurrence[] {
       name,
       start: nameEnd - name.length,
       end: nameEnd,
-      namespace: MENTION_WORDS[word.toLowerCase()],
+      namespace: namespaceNamed(word),
       isMention: true,
     };
   });
@@ -114,6 +120,30 @@ function symbolsIn(
   });
 }
 
+/** Without the ending that a dialect may add. */
+export function shortestSpelling(name: string): string {
+  return name.replace(/-(?:hook|functions)$/, "");
+}
+
+export function symbolsNamed(name: string, scope: Scope): Occurrence[] {
+  const stem = shortestSpelling(name);
+  return symbolsIn(
+    scope,
+    (form) => form.text.includes(stem),
+    (other) => other === name,
+  );
+}
+
+function documentedIn(file: SourceFile): Occurrence[] {
+  return (documentationOf(file)?.mentions ?? []).map(({ name, start, end }) => ({
+    file,
+    name,
+    start,
+    end,
+    namespace: undefined,
+  }));
+}
+
 /** The option, face, widget or group that the text at `offset` names. */
 export function subjectAt(scope: Scope, offset: number): (Subject & Span) | undefined {
   const { file } = scope;
@@ -126,7 +156,11 @@ export function subjectAt(scope: Scope, offset: number): (Subject & Span) | unde
           (each) => each === form,
           (name) => name.startsWith(innermost.name),
         )
-      : [...localsIn(file), ...mentionsIn(file, { start: Math.max(0, offset - 200), end: offset + 200 })];
+      : [
+          ...documentedIn(file),
+          ...localsIn(file),
+          ...mentionsIn(file, { start: Math.max(0, offset - 200), end: offset + 200 }),
+        ];
   const occurrence = candidates.findLast((candidate) => touches(candidate, offset));
   if (!occurrence) return undefined;
   const { name, start, end } = occurrence;
@@ -141,15 +175,11 @@ export function subjectAt(scope: Scope, offset: number): (Subject & Span) | unde
 export function occurrencesOf(name: string, from: Scope): Occurrence[] {
   const seen = new Set<string>();
   const found: Occurrence[] = [];
-  const stem = name.replace(/-(?:hook|functions)$/, "");
+  const stem = shortestSpelling(name);
   for (const file of from.projectFiles()) {
     if (seen.has(file.path) || !file.text.includes(stem)) continue;
     seen.add(file.path);
-    const symbols = symbolsIn(
-      new Scope(file, from.world),
-      (form) => form.text.includes(stem),
-      (other) => other === name,
-    );
+    const symbols = symbolsNamed(name, new Scope(file, from.world));
     const others = [...localsIn(file), ...mentionsIn(file, { start: 0, end: file.text.length })].filter(
       (other) => other.name === name,
     );

@@ -6,13 +6,23 @@ import { WIDGETS } from "../emacs/widgets";
 import type { Call } from "../lisp/context";
 import type { Definition } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
-import type { Form } from "../source/source-file";
+import type { Form, SourceFile } from "../source/source-file";
 import type { Span } from "../syntax/datum";
 import { listOf } from "../syntax/phrases";
 import { printSymbol } from "../syntax/printer";
 import { escapeRegExp } from "../syntax/text";
+import { occurrencesInDocument } from "./documented";
 import { describePlace, type Place } from "./navigation";
-import { definitionsOf, homonymsOf, KIND_OF, occurrencesOf, refersTo, type Subject, subjectAt } from "./occurrences";
+import {
+  definitionsOf,
+  homonymsOf,
+  KIND_OF,
+  occurrencesOf,
+  refersTo,
+  type Subject,
+  shortestSpelling,
+  subjectAt,
+} from "./occurrences";
 
 /** Its message is for the user. */
 export class Refusal extends Error {}
@@ -47,7 +57,12 @@ function derivesNames({ context }: Call, form: Form, scope: Scope): boolean {
 }
 
 /** The places to change, each with its new text. Throws a `Refusal` rather than guess. */
-export function rename(scope: Scope, offset: number, newName: string): (Place & { readonly text: string })[] {
+export function rename(
+  scope: Scope,
+  offset: number,
+  newName: string,
+  documents: readonly SourceFile[] = [],
+): (Place & { readonly text: string })[] {
   const subject = renameSubject(scope, offset);
   const { name, namespace } = subject;
   if (printSymbol(newName) !== newName || /^(?:nil$|t$|:)/.test(newName))
@@ -80,7 +95,13 @@ export function rename(scope: Scope, offset: number, newName: string): (Place & 
     if (start >= 0)
       throw new Refusal(`${name} is made from a string at ${describePlace({ file, start, end: start })}.`);
   }
-  return occurrences
+  // What a document leaves in doubt stays as it is: no code depends on it.
+  const documented = documents
+    .filter(({ text }) => text.includes(shortestSpelling(name)))
+    .flatMap((file) => occurrencesInDocument(name, file, scope))
+    .filter(({ suffix = "" }) => newName.endsWith(suffix) && newName !== suffix)
+    .filter(({ file, start }) => !occurrences.some((other) => other.file.path === file.path && other.start === start));
+  return [...occurrences, ...documented]
     .filter((occurrence) => refersTo(occurrence, subject, homonyms))
     .map(({ suffix = "", ...place }) => {
       if (!newName.endsWith(suffix) || newName === suffix)

@@ -9,14 +9,17 @@ import {
   type WorkspaceEdit,
 } from "vscode-languageserver/node";
 import { Refusal, rename, renameSubject } from "../features/rename";
+import { isInPackageFolder } from "../names/documented";
+import { isDocumentPath } from "../source/documents/documentation";
 import type { SourceFile } from "../source/source-file";
 import { remember } from "../syntax/memo";
 import { type Edit, escapeRegExp, replace } from "../syntax/text";
 import { isLinkedFromOutside } from "../workspace/disk/links";
-import { findLispFiles } from "../workspace/disk/walk";
+import { findLispFiles, isSourcePath } from "../workspace/disk/walk";
 import type { Workspace } from "../workspace/workspace";
 import { type Document, isEditable } from "./document";
 import type { Indexer } from "./indexer";
+import type { Project } from "./projects";
 import type { Session } from "./session";
 
 function refusing<T>(document: Document, work: () => T): T {
@@ -46,6 +49,20 @@ function assertWholeRename(name: string, edited: readonly SourceFile[], workspac
   }
 }
 
+/** The packages' documents, as they are now. One that we may not or cannot edit does not hold a rename back. */
+function documentsIn(project: Project, session: Session): SourceFile[] {
+  const { workspace } = project;
+  const { files, roots, world } = workspace;
+  const folders = roots.map(({ folder }) => folder);
+  const found = roots.flatMap((root) =>
+    findLispFiles(root.folder, { ...workspace.walkOptions(root), withDocuments: true }),
+  );
+  return [...new Set(found.filter(isDocumentPath).map((path) => project.spell(path)))]
+    .filter((path) => isInPackageFolder(path, world) && (files.isOpen(path) || !isLinkedFromOutside(path, folders)))
+    .flatMap((path) => (files.isOpen(path) || isSourcePath(path) ? files.get(path) : files.read(path)) ?? [])
+    .filter((file) => !file.endsLinesWithCr || session.client.opensCrFiles);
+}
+
 export function serveRename(session: Session, indexer: Indexer): void {
   const { connection } = session;
   connection.onPrepareRename(
@@ -64,7 +81,7 @@ export function serveRename(session: Session, indexer: Indexer): void {
         const scope = workspace.scopeOf(session.speakFor(document));
         const offset = document.offsetAt(position);
         const edits = new Map<SourceFile, Edit[]>();
-        for (const { file, start, end, text } of rename(scope, offset, newName))
+        for (const { file, start, end, text } of rename(scope, offset, newName, documentsIn(project, session)))
           remember(edits, file, () => []).push(replace({ start, end }, text));
         assertWholeRename(renameSubject(scope, offset).name, [...edits.keys()], workspace);
         const unsure = [...edits.keys()].find((file) => file.endsLinesWithCr && !session.client.opensCrFiles);

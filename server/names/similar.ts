@@ -123,6 +123,10 @@ export function projectNames(kind: NameKind, scope: Scope): string[] {
   return ([] as string[]).concat(...projectLists(kind, scope));
 }
 
+export function projectNamesUnder(prefix: string, kind: NameKind, scope: Scope): string[] {
+  return search("prefix", prefix, projectLists(kind, scope));
+}
+
 /** Those that `name` could be a slip for, or that may have most of its words. */
 export function namesLike(
   name: string,
@@ -152,7 +156,7 @@ export function isPersonalName(name: string, scope: Scope): boolean {
   const prefix = /^(?:my[-/:]|\w+[/:])/.exec(name)?.[0];
   if (!prefix) return false;
   const hasEnough = (now: Scope): boolean =>
-    new Set(search("prefix", prefix, projectLists("function", now))).size >= FEWEST_UNDER_PREFIX;
+    new Set(projectNamesUnder(prefix, "function", now)).size >= FEWEST_UNDER_PREFIX;
   return (
     scope.ask(hasEnough, `personal ${prefix}`) && search("prefix", prefix, libraryLists("function", scope)).length === 0
   );

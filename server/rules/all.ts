@@ -1,6 +1,7 @@
 /** Every rule, by subject. */
 
 import { DECLARATION_RULES } from "./declarations/all";
+import { DOCUMENT_RULES } from "./documents/all";
 import { badDoomModule } from "./doom/bad-doom-module";
 import { FACE_RULES } from "./faces/all";
 import { FILE_RULES } from "./files/all";
@@ -40,6 +41,7 @@ export const RULES_BY_SUBJECT: Readonly<Record<string, readonly Rule[]>> = {
   Hooks: HOOK_RULES,
   Keys: KEY_RULES,
   "Org files": ORG_RULES,
+  Documentation: DOCUMENT_RULES,
   Releases: RELEASE_RULES,
 };
 

@@ -66,7 +66,7 @@ export class Checker {
     if (this.#results.size > file.forms.length + MOST_DEAD_RESULTS) this.#dropDeadResults();
     for (const form of file.language === "lisp" ? file.forms : []) {
       if (damaged.has(form) || form.chunk.imbalance || !form.standing.isChecked) continue;
-      if (form.standing.isExample && !file.checksExamples) continue;
+      if (form.standing.isExample && file.checks !== "everything") continue;
       const known = this.#results.get(form);
       const result = known && stillHolds(known, this.world.changes) ? known : this.#checkForm(form, allowances);
       if (result !== known) this.#results.set(form, result);
@@ -92,6 +92,7 @@ export class Checker {
   #checkForm(form: Form, allowances: Allowances): Result {
     let expansions = NO_EXPANSIONS;
     const result = this.#run(form, allowances, (scope, offer) => {
+      offer("form", form);
       if (!isOfInterest(form, scope) || form.reading.error) return;
       const analysis = analysisOf(form, scope);
       expansions = analysis.expansions;

@@ -4,6 +4,7 @@ import type { SourceFile } from "../source/source-file";
 import { suppressionsOf } from "../source/suppressions";
 import { remember } from "../syntax/memo";
 import { RULES } from "./all";
+import { DOCUMENT_RULES } from "./documents/all";
 import { unusedSuppression } from "./files/unused-suppression";
 import { isAdvice, type Rule, type Severity, type Subjects, type Visitors } from "./rule";
 import type { RuleLevels } from "./silencing";
@@ -20,6 +21,11 @@ export function severityWithin(rule: Rule, wanted = rule.severity): Severity {
   return isAdvice(rule.severity) && !isAdvice(wanted) ? rule.severity : wanted;
 }
 
+export function isWorthRunning({ code, severity }: Rule, levels: RuleLevels, isShown: IsShown): boolean {
+  const level = levels[code] ?? severity;
+  return level !== "off" && isShown(code, level);
+}
+
 export class RuleSet {
   readonly #visitors = new Map<keyof Subjects, unknown>();
 
@@ -27,13 +33,11 @@ export class RuleSet {
 
   /** The same object for the same rules. */
   static for(file: SourceFile, levels: RuleLevels, isShown: IsShown = () => true): RuleSet {
-    const isWanted = ({ code, severity }: Rule): boolean => {
-      const level = levels[code] ?? severity;
-      return level !== "off" && isShown(code, level);
-    };
+    const isWanted = (rule: Rule): boolean => isWorthRunning(rule, levels, isShown);
     // Only a rule's own findings tell whether a comment that silences it is needed.
     const needsAll = !RULES.every(isWanted) && isWanted(unusedSuppression) && suppressionsOf(file).length > 0;
-    const rules = needsAll ? RULES : RULES.filter(isWanted);
+    const rules =
+      file.checks === "documentation" ? DOCUMENT_RULES.filter(isWanted) : needsAll ? RULES : RULES.filter(isWanted);
     return remember(SETS, rules.map(({ code }) => code).join(), () => new RuleSet(rules));
   }
 

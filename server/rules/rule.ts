@@ -87,6 +87,8 @@ export interface Safety {
 export interface Subjects {
   file: LocalVariables;
   local: LocalEntry;
+  /** Each top-level form, before it is parsed. Most never are, so a rule should look only at its text. */
+  form: Form;
   /** Each live call at load time, and each of a dialect's forms wherever it stands. */
   call: Call;
   /** In a configuration, each live call and effect, those in its functions too. */
@@ -122,6 +124,8 @@ export interface Rule extends Visitors {
     readonly bad: string;
     readonly good: string;
     readonly fileName?: string;
+    /** The text of a my.el that stands beside that file. */
+    readonly beside?: string;
   };
 }
 

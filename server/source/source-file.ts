@@ -49,8 +49,8 @@ export class SourceFile implements HasSlots {
   readonly endsLinesWithCr: boolean;
   /** For an Org file, how its forms come from its blocks. */
   org: OrgDocument<SourceFile> | undefined;
-  /** Off for an Org file that nobody has named or opened. */
-  checksExamples = true;
+  /** Less than everything for a document that nobody has named or opened. "tangled" includes "documentation". */
+  checks: "everything" | "tangled" | "documentation" = "everything";
   /** Emptied by each edit. */
   slots: unknown[] = [];
   #text: string | (() => string) = "";

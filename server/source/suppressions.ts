@@ -16,6 +16,7 @@ export interface Suppression extends Span {
 
 export const SUPPRESSION_MARK = "defcustom-ls:";
 const MARK = new RegExp(SUPPRESSION_MARK, "g");
+const TEXINFO_COMMENT = /^@c(?:omment)? /;
 const DIRECTIVE = /defcustom-ls:[ \t]*ignore(-form|-file)?(?![\w-])((?:[ \t,]+[a-z][\w-]*)*)/y;
 
 export function silences({ codes, covers }: Suppression, code: string, offset: number): boolean {
@@ -54,7 +55,8 @@ export function suppressionsOf(file: SourceFile): Suppression[] {
     DIRECTIVE.lastIndex = start;
     const [matched, reach, list = ""] = DIRECTIVE.exec(text) ?? [];
     const comment = matched ? commentStart(file, start, comments) : undefined;
-    if (!matched || comment === undefined || /[\w`'"]/.test(text.slice(comment, start))) continue;
+    if (!matched || comment === undefined || /[\w`'"]/.test(text.slice(comment, start).replace(TEXINFO_COMMENT, "")))
+      continue;
     const end = start + matched.length;
     const codes = [...list.matchAll(/[\w-]+/g)].map(({ 0: code, index }) => {
       const from = end - list.length + index;

@@ -2,6 +2,7 @@
 import type { SourceFile } from "../../source/source-file";
 import { touches } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
+import { isAboutDocumentation } from "../documents/all";
 import { type Finding, isAdvice } from "../rule";
 
 /** An example may be a fragment, or one of several ways to do a thing. */
@@ -17,16 +18,20 @@ function holds({ code, start }: Finding, file: SourceFile): boolean {
   const form =
     file.formAt(start) ?? file.forms.find((next) => next.start >= start && next.start < block.source.body.end);
   const { isChecked = true, isExample = false } = form?.standing ?? {};
-  if (isExample) return file.checksExamples && !NOT_FOR_EXAMPLES.has(code);
+  if (isExample) return file.checks === "everything" && !NOT_FOR_EXAMPLES.has(code);
   return isChecked || code !== "unused-suppression";
 }
 
 /** Each once, though several forms may borrow the block that it lies in. */
 export function findingsThatHold(findings: Finding[], file: SourceFile): Finding[] {
+  if (file.checks === "documentation") return findings.filter(isAboutDocumentation);
   if (!file.org) return findings;
   const distinct = new Map(findings.map((finding) => [`${finding.code} ${finding.start} ${finding.end}`, finding]));
-  return [...distinct.values()]
-    .filter((finding) => holds(finding, file))
+  const held = [...distinct.values()].filter((finding) => !isAboutDocumentation(finding) && holds(finding, file));
+  // Where an example is checked as code, another rule may have said it already.
+  const isNew = ({ start, end }: Finding): boolean => !held.some((other) => other.start < end && start < other.end);
+  return held
+    .concat([...distinct.values()].filter(isAboutDocumentation).filter(isNew))
     .map((finding) =>
       file.formAt(finding.start)?.standing.isRetired && !isAdvice(finding.severity)
         ? { ...finding, severity: "information" }

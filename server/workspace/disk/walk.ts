@@ -2,6 +2,7 @@
 import { type Dirent, readdir, readdirSync, realpath, realpathSync, stat, statSync } from "node:fs";
 import { basename, relative, resolve, sep } from "node:path";
 import { fdir } from "fdir";
+import { formatOf } from "../../source/documents/format";
 import { isOrgPath, languageByName } from "../../source/language";
 import { isWithin } from "../../source/paths";
 import { remember } from "../../syntax/memo";
@@ -21,6 +22,8 @@ export function isToolFolder(name: string): boolean {
 export interface WalkOptions {
   /** Skips what a project does not count as its own: `NEVER_PROJECT`, what git ignores and `isExcluded`. */
   readonly project?: { isExcluded(path: string, isFolder: boolean): boolean };
+  /** Also finds a project's Markdown and Texinfo files. */
+  readonly withDocuments?: boolean;
   readonly mostFolders?: number;
   /** A file elsewhere that belongs with those of the folder. */
   readonly outsider?: string;
@@ -48,7 +51,7 @@ type Listing = { withFileTypes: true };
 
 function crawler(
   root: string,
-  { project, mostFolders = Infinity, onFolder, onIgnored, onUnreadable }: WalkOptions,
+  { project, withDocuments, mostFolders = Infinity, onFolder, onIgnored, onUnreadable }: WalkOptions,
   links: string[],
 ): { sync(): string[]; withPromise(): Promise<string[]> } {
   const isIgnored = project && gitIgnores(root);
@@ -57,6 +60,8 @@ function crawler(
     onIgnored?.(path);
     return true;
   };
+  const isWanted = (path: string): boolean =>
+    project ? isSourcePath(path) || (withDocuments === true && formatOf(path) !== undefined) : isLispPath(path);
   let folders = 1;
   const onFailure = (path: string, error: NodeJS.ErrnoException): void => {
     // It has gone since it was listed.
@@ -99,7 +104,7 @@ function crawler(
       onFolder?.(folder);
       return false;
     })
-    .filter((path) => (project ? isSourcePath(path) : isLispPath(path)) && !isLeftOut(path, false))
+    .filter((path) => isWanted(path) && !isLeftOut(path, false))
     .crawl(root);
 }
 
