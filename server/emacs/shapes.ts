@@ -3,7 +3,8 @@
  * their own, or one that is looser or stricter than the code. A value that a shape rejects is a warning however it is
  * set, so a shape leaves out nothing that works, in older and newer releases too.
  *
- * A `:tag` names a part in messages, and a `:value` is the example that they show.
+ * A `:tag` names a part in messages, and a `:value` is the example that they show. A `symbol` with `:key-of` names an
+ * entry of that alist, to which libraries add.
  */
 import { byWords, words } from "../syntax/text";
 
@@ -105,7 +106,8 @@ const AGENDA_COMMAND = `(choice :value ("n" "Next" todo "NEXT")
   (list string ${AGENDA_BLOCKS} ${AGENDA_SETTINGS} ${REST}))`;
 
 const CURSOR = `(choice ${consts("t nil box hollow bar hbar")} (cons (choice ${consts("box bar hbar")}) integer))`;
-const COMPLETION_STYLES = `(repeat (choice ${consts("basic partial-completion substring flex initials shorthand emacs22 emacs21")} symbol (cons symbol sexp)))`;
+const COMPLETION_STYLES = `(repeat (choice ${consts("basic partial-completion substring flex initials shorthand emacs22 emacs21")}
+  (symbol :key-of completion-styles-alist) (cons symbol sexp)))`;
 const COMPLETION_CATEGORIES = pairs(
   "(file (styles basic))",
   "symbol",

@@ -1,7 +1,7 @@
 /** What the code that reads a variable, in one file, shows of its values. */
 
 import { typeWanted, wayToRun } from "../emacs/arguments";
-import { isName, quoted, symbolName } from "../syntax/datum";
+import { childrenOf, type Datum, headName, isName, itemsOf, quoted, symbolName } from "../syntax/datum";
 import { defineFact } from "./fact";
 import { type Use, usesOf } from "./tracer";
 
@@ -10,6 +10,8 @@ export interface Evidence {
   readonly types: ReadonlySet<string>;
   /** The symbols that the code compares it with. */
   readonly constants: readonly string[];
+  /** Where the code does nothing but compare it: every symbol that it may be compared with. */
+  readonly comparedOnlyWith: ReadonlySet<string> | undefined;
   /** Some code asks whether it is nil. */
   readonly isTested: boolean;
   /** Some code does more with it than that. */
@@ -31,19 +33,40 @@ export const evidenceOfUses = defineFact("uses", (home, name: string): Evidence 
   const wanted = uses.map(({ head, index, call }) =>
     head === "and" && index < call.items.length - 2 ? "flag" : typeWanted(head, index),
   );
+  const passed = uses.filter(({ head }, index) => wanted[index] !== "flag" && !TRANSPARENT.test(head));
   const constants = uses.flatMap(({ head, call }) =>
     /^(?:eq|eql|equal)$/.test(head) ? call.items.map(quoted).filter(isName) : [],
   );
   return {
     types: new Set(wanted.flatMap((type) => (type === undefined || type === "flag" ? [] : [type]))),
     constants: [...new Set(constants.map((constant) => constant.name))],
+    comparedOnlyWith: symbolsCompared(passed),
     isTested: wanted.includes("flag"),
-    isPassedOn: uses.some(({ head }, index) => wanted[index] !== "flag" && !TRANSPARENT.test(head)),
+    isPassedOn: passed.length > 0,
     takers: new Set(uses.map(({ head }) => head)),
     onlyCalled: (["whole", "element"] as const).find((share) => isOnlyCalled(all.filter((use) => use.share === share))),
     runs: waysToRun(all.filter(({ share }) => share !== "element")),
   };
 });
+
+function symbolsCompared(uses: readonly Use[]): Set<string> | undefined {
+  const against = uses.flatMap(({ head, call: { items } }) => {
+    const patterns = items.slice(2).map((clause) => itemsOf(clause)[0]);
+    if (head === "pcase") return patterns.map((pattern) => (isLiteralPattern(pattern) ? pattern : undefined));
+    if (/^cl-e?case$/.test(head)) return patterns;
+    return [/^(?:eq|eql|equal|memq|member)$/.test(head) ? items.map(quoted).find(Boolean) : undefined];
+  });
+  const symbolsIn = (datum: Datum): string[] => (isName(datum) ? [datum.name] : childrenOf(datum).flatMap(symbolsIn));
+  return against.length > 0 && against.every((each) => each !== undefined)
+    ? new Set(against.flatMap(symbolsIn))
+    : undefined;
+}
+
+/** Any other may bind the value, or test it in a way of its own. */
+function isLiteralPattern(pattern: Datum | undefined): boolean {
+  if (headName(pattern) === "or") return itemsOf(pattern).slice(1).every(isLiteralPattern);
+  return quoted(pattern) !== undefined || symbolName(pattern) === "_";
+}
 
 function isOnlyCalled(uses: readonly Use[]): boolean {
   const others = uses.filter(({ head, index }) => wayToRun(head, index) !== "function");

@@ -2,8 +2,9 @@
 import { evaluateIn } from "../lisp/evaluate";
 import { type Definition, isAnnouncement } from "../lisp/names";
 import type { Described, Scope } from "../lisp/scope";
+import { SYMBOL } from "../source/first-words";
 import { type Datum, isName, mentions, walk } from "../syntax/datum";
-import { escapeRegExp, lineStart } from "../syntax/text";
+import { detach, escapeRegExp, lineStart } from "../syntax/text";
 import { defineDefinitionFact, defineFact } from "./fact";
 
 export interface VariableFacts {
@@ -89,3 +90,14 @@ export const mayBeReadOnLoading = defineFact("may be read on loading", ({ file }
       (form) => form.words.name !== name && !RUNS_LATER.test(form.head) && form.datum && mentions(form.datum, name),
     ),
 );
+
+const keysAddedIn = defineFact("keys added", (home, alist: string): string[] => {
+  const adding = new RegExp(String.raw`\(add-to-list\s+'${escapeRegExp(alist)}\s+['\x60]\((${SYMBOL})`, "g");
+  return [...home.textAround(alist).matchAll(adding)].map(([, key = ""]) => detach(key));
+});
+
+/** Those that the project and the installed packages spell out. */
+export function keysAddedTo(alist: string, scope: Scope): string[] {
+  const files = [...scope.filesMentioning(alist), ...scope.world.filesWith("assignment", alist, ["package"])];
+  return files.flatMap((file) => keysAddedIn(scope.inFile(file), alist));
+}

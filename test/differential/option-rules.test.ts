@@ -1,10 +1,11 @@
-// The examples of the rules about setters and about what an option promises, run in Emacs.
+// The examples of the rules about setters, what an option promises and slips in values, run in Emacs.
 import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { RULES } from "../../server/rules/all";
+import { once } from "../../server/syntax/memo";
 import { EMACS } from "../support/emacs";
 import { folderWith, GROUP } from "../support/files";
-import { workspaceWith } from "../support/workspace";
+import { problemsIn, workspaceWith } from "../support/workspace";
 
 const LOAD = '(load "my")';
 const TAKES = (option, value) =>
@@ -29,6 +30,55 @@ function isMet(intent, text) {
 test.skipIf(!EMACS).each(Object.entries(INTENTS))("the examples of %s in Emacs", (code, intent) => {
   const { bad, good } = RULES.find((rule) => rule.code === code).doc;
   expect([bad, good].map((text) => isMet(intent, text))).toEqual([false, true]);
+});
+
+const configuration = once(() => workspaceWith({ "init.el": "" }, EMACS));
+
+/** The code, a text with `{bad|good}` in it, and the intent. */
+const SLIPS = [
+  ["misread-key", `(keymap-global-set "{<F5>|<f5>}" #'ignore)`, "(commandp (key-binding [f5]))"],
+  [
+    "bad-key-target",
+    `(keymap-global-set "<f8>" #'{mouse-delete-other-windows|delete-other-windows})`,
+    "(progn (execute-kbd-macro [f8]) t)",
+  ],
+  ["value-mismatch", "(setq completion-styles '({basik|basic}))", `(completion-try-completion "a" '("ab") nil 1)`],
+  [
+    "value-mismatch",
+    "(setq org-agenda-window-setup '{pop-to-buffer|other-window})",
+    `(progn (require 'org-agenda) (org-agenda-list) (get-buffer-window "*scratch*"))`,
+  ],
+  ["malformed-setting", "(use-package simple :custom (fill-column 60{ |) (}kill-ring-max 9))", "(= kill-ring-max 9)"],
+  [
+    "malformed-setting",
+    "(use-package simple :custom (fill-column 60{ (kill-ring-max 9))|) (kill-ring-max 9)})",
+    "(= kill-ring-max 9)",
+  ],
+  [
+    "call-in-quoted-value",
+    `(setq auto-mode-alist (append '(("memo" . text-mode){ auto-mode-alist)|) auto-mode-alist}))`,
+    "(rassq 'c-mode auto-mode-alist)",
+  ],
+  [
+    "bad-face-attribute",
+    "(setq org-priority-faces '((?A :weight {'bold|bold})))",
+    "(progn (require 'org) (apply #'set-face-attribute 'italic nil (org-get-priority-face ?A)) t)",
+  ],
+  [
+    "bad-face-attribute",
+    "(custom-set-faces '(italic ((t :inherit {t|bold}))))",
+    "(face-attribute (face-attribute 'italic :inherit) :weight)",
+  ],
+];
+
+test.skipIf(!EMACS).each(SLIPS)("%s: %s", (code, both, intent) => {
+  const { workspace, file } = configuration();
+  const outcomes = ["$1", "$2"].map((side) => {
+    const text = both.replace(/\{(.*?)\|(.*?)\}/, side);
+    workspace.edit(file, text);
+    return [isMet(`(progn ${LOAD} ${intent})`, text), ...problemsIn(workspace, file).map((finding) => finding.code)];
+  });
+  expect(outcomes).toEqual([[false, code], [true]]);
 });
 
 const INITIALIZERS = ["reset", "default", "set", "changed", "delay"];

@@ -1,5 +1,6 @@
 import { hasKeyword, isMode } from "../../effects/declarations";
 import { isPublished, packageOf } from "../../effects/package";
+import type { Definition } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import { fileHas } from "../../names/appearances";
 import { isNil } from "../../syntax/datum";
@@ -21,10 +22,16 @@ export const modeNotRestored = defineRule({
     if (hasKeyword(declaration, ":require") || hasKeyword(declaration, ":initialize") || (value && !isNil(value)))
       return;
     if (name.name.includes("--") || hasKeyword(declaration, ":interactive") || !isPublished(scope)) return;
-    if (!packageOf(scope).hasRequirements || isHandledByPackage(name.name, scope)) return;
+    // A file that autoloads another of its modes is installed with autoloads, whatever its header says.
+    const hasAutoloads = packageOf(scope).hasRequirements || scope.allLocal("option").some(isAutoloadedMode);
+    if (!hasAutoloads || scope.isPreloaded(scope.file) || isHandledByPackage(name.name, scope)) return;
     report(name, "Saved in Customize, this mode is off again at the next start; put `;;;###autoload` above it.");
   },
 });
+
+function isAutoloadedMode({ declaration, form }: Definition): boolean {
+  return declaration !== undefined && isMode(declaration) && form.chunk.autoloaded;
+}
 
 /** The file turns the mode on itself, or autoloads it by hand. */
 function isHandledByPackage(mode: string, scope: Scope): boolean {

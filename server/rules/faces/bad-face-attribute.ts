@@ -34,6 +34,7 @@ import {
 import { listOf } from "../../syntax/phrases";
 import { brief, printString } from "../../syntax/printer";
 import { insert } from "../../syntax/text";
+import { isMismatch } from "../../types/verdict";
 import { addQuote, quoteData, removeQuote, rewrite, rewriteAsData, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
 import { isWellShaped } from "./bad-face-spec";
@@ -42,7 +43,7 @@ export const badFaceAttribute = defineRule({
   code: "bad-face-attribute",
   severity: "error",
   doc: {
-    what: "Checks the names and values of the attributes in a face spec, and in `set-face-attribute` and its kin.",
+    what: "Checks the names and values of the attributes in a face spec, and in `set-face-attribute` and its kin. In an option's value, finds a quote inside a list of attributes.",
     why: "A bad value makes loading fail on the displays that the clause is for, and an unknown attribute is silently dropped.",
     bad: `(defface my-face '((t :weight blod)) "Face.")`,
     good: `(defface my-face '((t :weight bold)) "Face.")`,
@@ -55,6 +56,16 @@ export const badFaceAttribute = defineRule({
       for (const [key, value] of pairs(clauseAttributes(clause) ?? [])) {
         if (!checkAttribute(key, value, clause, check)) break;
       }
+    }
+  },
+  value({ value, verdict }, { scope, text, report }) {
+    for (const [key, given] of isMismatch(verdict) ? [] : attributesWithin(value, scope)) {
+      const inner = quoted(given);
+      if (!given || given.computed || !isName(inner)) continue;
+      report(given, `The value is quoted already, so \`${brief(key)}\` gets a list and not \`${inner.name}\`.`, {
+        severity: "warning",
+        fix: removeQuote(text, given, inner),
+      });
     }
   },
   face({ name, attributes, spec, context, call }, check) {
@@ -76,6 +87,18 @@ export const badFaceAttribute = defineRule({
       if (symbolName(key) === ":height" && value) checkDefaultHeight(value, check);
   },
 });
+
+/** Of each anonymous face in some data, which may follow a key as in `("TODO" :weight bold)`. */
+function attributesWithin(data: Datum, scope: Scope): [Datum, Datum | undefined][] {
+  const items = data.kind === "list" ? data.items : [];
+  // Some options hold code.
+  if (isName(items[0]) && (scope.isFunction(items[0].name) !== undefined || items[0].name === "`")) return [];
+  const given = pairs(items.slice(isKeyword(items[0]) ? 0 : 1));
+  const isFace = given.length > 0 && given.every(([key]) => FACE_ATTRIBUTES.has(symbolName(key) ?? ""));
+  const isEvidentlyFace =
+    isFace && given.some(([key]) => !/^:(?:width|height|inherit|font)$/.test(symbolName(key) ?? ""));
+  return isEvidentlyFace ? given : items.flatMap((item) => attributesWithin(item, scope));
+}
 
 /** As an argument of a call, which Emacs is stricter about than about a spec. Returns false when out of step. */
 function checkArgument(key: Datum, expression: Datum | undefined, context: Context, check: Check): boolean {
@@ -220,7 +243,11 @@ function checkValue(name: string, allowed: FaceValue, value: Datum, check: Check
     });
   } else if (allowed.properties && isKeyword(itemsOf(value)[0])) checkProperties(name, allowed, value, check);
   else if (allowed.takes === "color" && value.kind === "string" && value.value !== "") checkColor(value, check);
-  else if (!(allowed.takes === "face" ? isFaceList(value) : allowed.accepts?.(value))) {
+  else if (allowed.takes === "face" && symbol === "t") {
+    report(value, "t is no face, so nothing is inherited, and code that follows `:inherit` signals an error.", {
+      severity: "warning",
+    });
+  } else if (!(allowed.takes === "face" ? isFaceList(value) : allowed.accepts?.(value))) {
     const written = value.kind === "string" ? value.value : (symbol ?? "");
     const suggestion = allowed.symbols.includes(written)
       ? written

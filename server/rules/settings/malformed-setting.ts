@@ -15,7 +15,7 @@ import {
   quoted,
   symbolName,
 } from "../../syntax/datum";
-import { insert, wordSet } from "../../syntax/text";
+import { type Edit, insert, wordSet } from "../../syntax/text";
 import { findOption } from "../../types/option";
 import { addQuote, removeQuote, replaceGap, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
@@ -92,7 +92,7 @@ function checkPairs({ head, args, list }: Call, { scope, text, report }: Check):
 }
 
 function checkCustomEntry(entry: Datum, check: Check): boolean {
-  const { scope, text, report } = check;
+  const { text, report } = check;
   if (!isCons(entry)) {
     if (symbolName(entry) !== "nil")
       report(entry, "Each setting under `:custom` is a list, `(OPTION VALUE)`; use-package signals an error.");
@@ -112,23 +112,35 @@ function checkCustomEntry(entry: Datum, check: Check): boolean {
       fix: isCons(inner) || quotation === name ? safe(removeQuote(text, quotation, inner)) : undefined,
     });
   } else if (entry.dot) reportDot(entry, check);
-  else if (isName(rest[1]) && rest[2] && scope.has("option", rest[1].name)) {
+  else if (rest[1] && startsSetting(rest[1], rest[2])) {
     report(rest[1], "An entry sets one option, so this one is ignored; give it a list of its own.", {
       severity: "warning",
+      fix: splitPairs(entry, entry.items, "Give each option its own entry", []),
     });
   }
   return true;
 }
 
-/** Never safe: settings that have had no effect begin to have one. */
+/** What follows a value is `NAME VALUE`, or the next entry after a bracket that closes too late. */
+function startsSetting(first: Datum, second: Datum | undefined): boolean {
+  const [name, value] = isCons(first) && !quoted(first) ? first.items : [first, second];
+  return isName(name) && value !== undefined;
+}
+
 function splitAssignment(entry: List, text: string): Fix | undefined {
   const [head, ...rest] = entry.items;
-  const all = pairs(rest);
   const opening = head && rest[0] && replaceGap(text, head.start, rest[0].start, "");
   const isGlobal = headName(entry) !== "setq-local";
-  if (!opening || !isGlobal || entry.computed || !all.every(([name, value]) => isName(name) && value)) return undefined;
-  const between = rest.slice(1, -1).map((item, index) => (index % 2 ? insert(item.start, "(") : insert(item.end, ")")));
-  return { title: `Remove the ${headName(entry)}`, edits: [opening, ...between] };
+  return opening && isGlobal ? splitPairs(entry, rest, `Remove the ${headName(entry)}`, [opening]) : undefined;
+}
+
+/** Never safe: settings that have had no effect begin to have one. */
+function splitPairs(entry: List, items: readonly Datum[], title: string, edits: readonly Edit[]): Fix | undefined {
+  if (entry.computed || !pairs(items).every(([name, value]) => isName(name) && value)) return undefined;
+  const between = items
+    .slice(1, -1)
+    .map((item, index) => (index % 2 ? insert(item.start, "(") : insert(item.end, ")")));
+  return { title, edits: [...edits, ...between] };
 }
 
 function reportDot({ items: [name], dot, start, end }: List, { scope, text, report }: Check): void {

@@ -1,9 +1,12 @@
+import type { Setting } from "../../effects/effect";
 import { evaluate } from "../../lisp/evaluate";
 import {
   argumentOf,
+  childrenOf,
   type Datum,
   headName,
   isCons,
+  isName,
   itemsOf,
   pathTo,
   possibleValues,
@@ -19,10 +22,15 @@ export const callInQuotedValue = defineRule({
   code: "call-in-quoted-value",
   severity: "warning",
   doc: {
-    what: "Finds a call or a comma inside a quoted value, where the type wants its result.",
+    what: "Finds a call or a comma inside a quoted value, where the type wants its result. Also a variable's own name in the quoted list that it is set to.",
     why: "Nothing under a quote is evaluated, so the option holds the call itself.",
     bad: `(defcustom my-paths nil "Paths." :type '(repeat file))\n(setopt my-paths '((expand-file-name "~/a")))`,
     good: `(defcustom my-paths nil "Paths." :type '(repeat file))\n(setopt my-paths \`(,(expand-file-name "~/a")))`,
+  },
+  setting(setting, { report }) {
+    const own = ownNameUnderQuote(setting);
+    if (own)
+      report(own, `This is inside a quote, so \`${setting.name.name}\` gets its own name and loses its old entries.`);
   },
   value(typed, { text, report }) {
     const { expression } = typed;
@@ -45,6 +53,23 @@ export const callInQuotedValue = defineRule({
     );
   },
 });
+
+/** Where the old value was meant: in a list that is joined to others, or at the end of one that has no other names. */
+export function ownNameUnderQuote({ name, value, via }: Setting): Datum | undefined {
+  const isJoined = /^(?:append|nconc)$/.test(headName(value) ?? "");
+  const parts = isJoined ? itemsOf(value) : [value];
+  const isOwn = (item: Datum | undefined): boolean => symbolName(item) === name.name;
+  if (via === "element" || parts.some(isOwn)) return undefined;
+  for (const part of parts) {
+    const items = childrenOf(argumentOf(part, "quote") ?? argumentOf(part, "`") ?? name);
+    const others = items.slice(0, -1);
+    // `(a . ,name)` reads as `(a \, name)`.
+    const isEvaluated = /^,@?$/.test(symbolName(others.at(-1)) ?? "");
+    if (isOwn(items.at(-1)) && others.length > 0 && !isEvaluated && (isJoined || !others.some(isName)))
+      return items.at(-1);
+  }
+  return undefined;
+}
 
 /** The call or comma, under the value's quote, in which the mismatch lies. */
 export function callUnderQuote({ verdict, expression, option, type }: TypedValue): Datum | undefined {

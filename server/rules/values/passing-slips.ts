@@ -2,10 +2,11 @@
 
 import type { Setting } from "../../effects/effect";
 import { soleNearest } from "../../emacs/spelling";
+import { keysAddedTo } from "../../facts/variables";
 import type { Scope } from "../../lisp/scope";
 import { isUnknown } from "../../names/kinds";
 import { slipFor } from "../../names/meant";
-import { type Datum, isName } from "../../syntax/datum";
+import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
 import type { Type } from "../../types/type";
 import type { TypedValue } from "../rule";
@@ -27,20 +28,24 @@ export function passingSlips(typed: TypedValue, setting: Setting, scope: Scope):
     const kind = type === other ? "other" : type.widget?.name;
     const takesAny = kind === "other" || (kind === "function" && !isCertain) || (kind === "symbol" && option.shape);
     const name = isName(part) ? part.name : kind === "other" && part.kind === "string" ? part.value : undefined;
-    if (!takesAny || name === undefined || name.length < SHORTEST || part.computed) return [];
+    if (!takesAny || name === undefined || part.computed) return [];
     if (pairings.some((each) => each.value === part && each.type.matching() === "const")) return [];
     if (part.kind === "symbol" && (!isUnknown("function", name, scope) || name === setting.context.package)) return [];
-    const slip = kind === "function" ? slipFor("function", name, scope, setting.context) : undefined;
+    const slip =
+      kind === "function" && name.length >= SHORTEST ? slipFor("function", name, scope, setting.context) : undefined;
     // In a whole value, that is for `undefined-name` to report.
     if (slip && setting.via !== "element") return [];
-    const choices = choicesBeside(type);
-    if (choices.includes(name)) return part.kind === "string" ? [{ part, meant: name }] : [];
-    const meant = soleNearest(name, choices, 1) ?? slip;
-    return meant === undefined || (!option.shape && knowsSymbol(name, option)) ? [] : [{ part, meant }];
+    const choices = choicesBeside(type, scope);
+    const meant = choices.includes(name) ? name : (soleNearest(name, choices, 1) ?? slip);
+    if (meant === undefined || Math.max(name.length, meant.length) < SHORTEST) return [];
+    const isSlip = meant === name ? part.kind === "string" : option.shape || !knowsSymbol(name, option);
+    return isSlip ? [{ part, meant }] : [];
   });
 }
 
-function choicesBeside(type: Type): string[] {
+function choicesBeside(type: Type, scope: Scope): string[] {
+  const alist = symbolName(type.own(":key-of"));
   const siblings = type.parent?.matching() === "choice" ? alternativesOf(type.parent) : [];
-  return [...siblings.map(({ value }) => value), ...type.options].flatMap((each) => (isName(each) ? each.name : []));
+  const written = [...siblings.map(({ value }) => value), ...type.options].filter(isName).map(({ name }) => name);
+  return [...new Set([...written, ...(alist ? keysAddedTo(alist, scope) : [])])];
 }

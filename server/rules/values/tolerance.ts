@@ -3,6 +3,7 @@ import { quotesSymbol } from "../../facts/symbols";
 import { evidenceOfUses } from "../../facts/uses";
 import { lambdaOf } from "../../lisp/functions";
 import { classesOf } from "../../lisp/predicates";
+import type { Scope } from "../../lisp/scope";
 import { type Datum, isCons, isName, isNumber, mentions, symbolName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
 import { familyOf } from "../../types/infer";
@@ -41,6 +42,13 @@ export function knowsKindOf(value: Datum, option: Option, user = option.scope): 
 /** The option's library has this very symbol, in its code or in a docstring. */
 export function knowsSymbol(name: string, { scope }: Option): boolean {
   return quotesSymbol(scope, name);
+}
+
+/** A function's name, for an option that its code only compares with other symbols. One word may be either. */
+export function isNeverCalled(name: string, option: Option, user: Scope): boolean {
+  if (!name.includes("-") || !user.isFunction(name) || offersAsValue(option.doc, "function")) return false;
+  const { comparedOnlyWith } = evidenceOfUses(option.scope, option.name);
+  return comparedOnlyWith !== undefined && !comparedOnlyWith.has(name) && !option.doc.includes(name);
 }
 
 export function isEvaluatedLater(option: Option): boolean {

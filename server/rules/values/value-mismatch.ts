@@ -11,18 +11,18 @@ import { isMismatch, type Mismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { isMisreadLocal } from "../locals/misread";
 import { type Check, defineRule, type Severity, type TypedValue } from "../rule";
-import { callUnderQuote } from "./call-in-quoted-value";
+import { callUnderQuote, ownNameUnderQuote } from "./call-in-quoted-value";
 import { explain, mendValue } from "./explain";
 import { passingSlips } from "./passing-slips";
 import { findSlip, type Slip } from "./slips";
-import { isAlwaysTaken, isEvaluatedLater, knowsKindOf, knowsSymbol, speaksAgainst } from "./tolerance";
+import { isAlwaysTaken, isEvaluatedLater, isNeverCalled, knowsKindOf, knowsSymbol, speaksAgainst } from "./tolerance";
 
 export const valueMismatch = defineRule({
   code: "value-mismatch",
   severity: "warning",
   doc: {
     what: "Finds a setting or a local variable whose value does not fit the option's `:type`, or the real shape of a built-in variable such as `auto-mode-alist`.",
-    why: "`setopt` warns at start-up, and the other forms let the mistake through to the code that reads the option. Much working code sets values that a type omits, so those only get a warning for what is evidently broken: the wrong kind of value, a misspelled constant, a dot, bracket or quote too many or too few, or an invalid regexp.",
+    why: "`setopt` warns at start-up, and the other forms let the mistake through to the code that reads the option. Much working code sets values that a type omits, so those only get a warning for what is evidently broken: the wrong kind of value, a misspelled constant, a function among fixed choices, a dot, bracket or quote too many or too few, or an invalid regexp.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width "60")`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width 60)`,
   },
@@ -36,7 +36,7 @@ export const valueMismatch = defineRule({
       });
     if (!isMismatch(verdict) || name === undefined || callUnderQuote(typed) || (entry && isMisreadLocal(entry, scope)))
       return;
-    if (reportFalseNil(name, typed, verdict, check)) return;
+    if ((setting && ownNameUnderQuote(setting)) || reportFalseNil(name, typed, verdict, check)) return;
     const { span, problem } = explain(verdict, value, option.default());
     if (option.shape && type !== option.shape) {
       report(
@@ -111,7 +111,8 @@ function isEvident(typed: TypedValue, mismatch: Mismatch, slip: Slip | undefined
   // A string that spells one of the constants.
   const constants = expected.flatMap((type) => alternativesOf(type)).map((type) => symbolName(type.value));
   if (value.kind === "string" && constants.includes(value.value)) return true;
-  if (isName(value) && constants.some((constant) => constant !== undefined && constant !== "nil")) return false;
+  if (isName(value) && constants.some((constant) => constant !== undefined && constant !== "nil"))
+    return value === typed.value && isNeverCalled(value.name, option, scope);
   return isWrongKind(typed, mismatch) && !knowsKindOf(value, option, scope) && !isEvaluatedLater(option);
 }
 
