@@ -27,7 +27,7 @@ export const malformedSetting = defineRule({
   severity: "error",
   doc: {
     what: "Checks the syntax of `setq`, `setopt`, `add-to-list`, `customize-set-variable`, `custom-set-variables` and use-package's `:custom`.",
-    why: "Each quotes and groups its names and values differently. A mix-up signals an error or sets the wrong variable.",
+    why: "Each quotes and groups its names and values differently. A mix-up signals an error or sets the wrong variable, and an entry under `:custom` drops a second option.",
     bad: "(use-package simple\n  :custom (tab-width . 4))",
     good: "(use-package simple\n  :custom (tab-width 4))",
   },

@@ -4,6 +4,8 @@ import type { Setting } from "../../effects/effect";
 import { soleNearest } from "../../emacs/spelling";
 import { keysAddedTo } from "../../facts/variables";
 import type { Scope } from "../../lisp/scope";
+import { existence } from "../../names/existence";
+import { isAtHome } from "../../names/home";
 import { isUnknown } from "../../names/kinds";
 import { slipFor } from "../../names/meant";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
@@ -14,7 +16,7 @@ import { knowsSymbol } from "./tolerance";
 
 export interface PassingSlip {
   readonly part: Datum;
-  readonly meant: string;
+  readonly meant?: string;
 }
 
 /** Shorter words are one letter apart by chance. */
@@ -37,10 +39,16 @@ export function passingSlips(typed: TypedValue, setting: Setting, scope: Scope):
     if (slip && setting.via !== "element") return [];
     const choices = choicesBeside(type, scope);
     const meant = choices.includes(name) ? name : (soleNearest(name, choices, 1) ?? slip);
-    if (meant === undefined || Math.max(name.length, meant.length) < SHORTEST) return [];
+    if (meant === undefined) return type.has(":key-of") && isNowhere(name, setting, scope) ? [{ part }] : [];
+    if (Math.max(name.length, meant.length) < SHORTEST) return [];
     const isSlip = meant === name ? part.kind === "string" : option.shape || !knowsSymbol(name, option);
     return isSlip ? [{ part, meant }] : [];
   });
+}
+
+/** No code that this Emacs can load has the symbol, so none adds it to an alist. */
+function isNowhere(name: string, { context }: Setting, scope: Scope): boolean {
+  return isAtHome(scope) && existence("function", name, scope, context).answer === "nowhere";
 }
 
 function choicesBeside(type: Type, scope: Scope): string[] {

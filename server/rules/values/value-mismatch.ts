@@ -22,7 +22,7 @@ export const valueMismatch = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a setting or a local variable whose value does not fit the option's `:type`, or the real shape of a built-in variable such as `auto-mode-alist`.",
-    why: "`setopt` warns at start-up, and the other forms let the mistake through to the code that reads the option. Much working code sets values that a type omits, so those only get a warning for what is evidently broken: the wrong kind of value, a misspelled constant, a function among fixed choices, a dot, bracket or quote too many or too few, or an invalid regexp.",
+    why: "`setopt` warns at start-up, and the other forms let the mistake through to the code that reads the option. Much working code sets values that a type omits, so those only get a warning for what is evidently broken: the wrong kind of value, a misspelled constant, a completion style that nothing adds, a function among fixed choices, a dot, bracket or quote too many or too few, or an invalid regexp.",
     bad: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width "60")`,
     good: `(defcustom my-width 40 "Width." :type 'integer)\n(setopt my-width 60)`,
   },
@@ -32,7 +32,7 @@ export const valueMismatch = defineRule({
     const name = setting?.name.name ?? entry?.name;
     for (const { part, meant } of setting && !isMismatch(verdict) ? passingSlips(typed, setting, scope) : [])
       report(part, `\`${brief(part)}\` means nothing to \`${name}\`.${didYouMean(meant)}`, {
-        fix: rewrite(part, part === typed.expression ? `'${meant}` : meant),
+        fix: rewrite(part, meant && part === typed.expression ? `'${meant}` : meant),
       });
     if (!isMismatch(verdict) || name === undefined || callUnderQuote(typed) || (entry && isMisreadLocal(entry, scope)))
       return;
