@@ -3,6 +3,7 @@ import { isPublished, packageOf } from "../../effects/package";
 import type { Definition } from "../../lisp/names";
 import type { Scope } from "../../lisp/scope";
 import { fileHas } from "../../names/appearances";
+import type { Form } from "../../source/source-file";
 import { isNil } from "../../syntax/datum";
 import { defineRule } from "../rule";
 
@@ -24,7 +25,7 @@ export const modeNotRestored = defineRule({
     if (name.name.includes("--") || hasKeyword(declaration, ":interactive") || !isPublished(scope)) return;
     // A file that autoloads another of its modes is installed with autoloads, whatever its header says.
     const hasAutoloads = packageOf(scope).hasRequirements || scope.allLocal("option").some(isAutoloadedMode);
-    if (!hasAutoloads || scope.isPreloaded(scope.file) || isHandledByPackage(name.name, scope)) return;
+    if (!hasAutoloads || scope.isPreloaded(scope.file) || isHandledByPackage(name.name, form, scope)) return;
     report(name, "Saved in Customize, this mode is off again at the next start; put `;;;###autoload` above it.");
   },
 });
@@ -34,6 +35,6 @@ function isAutoloadedMode({ declaration, form }: Definition): boolean {
 }
 
 /** The file turns the mode on itself, or autoloads it by hand. */
-function isHandledByPackage(mode: string, scope: Scope): boolean {
-  return fileHas(mode, scope, ({ before }) => before === "" || before === "autoload");
+function isHandledByPackage(mode: string, own: Form, scope: Scope): boolean {
+  return fileHas(mode, scope, ({ form, before }) => form !== own && (before === "" || before === "autoload"));
 }
