@@ -73,6 +73,15 @@ describe("a form that is being typed", () => {
     await eventually(() => expect(client.pushed("my.el")).toContain("missing-argument"));
   });
 
+  test("may start in the change that ends the one before", async () => {
+    const client = await startServer();
+    await client.open("init.el", "(setq fill-column 7");
+    for (const typed of ["0)\n(se", "0)\n(setq "]) {
+      await client.change("init.el", { text: `(setq fill-column 7${typed}` });
+      expect(await client.codes("init.el")).toEqual([]);
+    }
+  });
+
   test("keeps the findings that it had, and gets at once those that typing on will not mend", async () => {
     const text = `${GROUP}(defcustom my-a 1 "A.")\n(defcustom my-b 1 "B." :type 'integer)`;
     const client = await startServer();

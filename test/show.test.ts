@@ -43,6 +43,11 @@ describe("the overview", () => {
     });
   });
 
+  test("does not give a mode's argument as its value", () => {
+    const entries = entriesOf({ ".emacs": "(indent-tabs-mode 'toggle)\n" });
+    expect(entries["indent-tabs-mode"]).toMatchObject({ value: "(indent-tabs-mode 'toggle)", isKnown: false });
+  });
+
   test("fits in 80 columns, and each place starts its line", () => {
     const long = `(setq my-list '(${"item ".repeat(90)}))\n(setq my-text "a\\e[31m\\nb")\n`;
     const { stdout, status } = show([], { ...FILES, ".emacs.d/init.el": INIT + long });

@@ -53,7 +53,7 @@ With KIND, only return actions of that kind."
         ;; Other interfaces list the choices by themselves.
         (when (and (eq completing-read-function #'completing-read-default)
                    (not (or (bound-and-true-p icomplete-mode) (bound-and-true-p vertico-mode))))
-          (minibuffer-completion-help)))
+          (let ((completions-format 'one-column)) (minibuffer-completion-help))))
     (completing-read (format-prompt "Fix" (car titles))
                      (lambda (string predicate action)
                        (if (eq action 'metadata)

@@ -13,17 +13,22 @@
 
 (declare-function flymake-diagnostics "flymake")
 
+(defconst defcustom-ls--undone "\\`\\(?:Replaced by\\|Removed\\) .*at .+:[0-9]+\\.\\'"
+  "Matches the line of a hover which says that a later line undoes this one.")
+
 (defun defcustom-ls--echo-line (text)
   "Return the line of the hover TEXT for the echo area.
 It has nothing of what Emacs says of the variable at point."
   (let* ((own (and (derived-mode-p 'emacs-lisp-mode) (elisp-eldoc-var-docstring (lambda (line &rest _) line))))
          (lines (split-string text "\n" t "[ \t]+"))
-         (has-type (string-prefix-p "Type: " text))
-         (summary (nth (if has-type 1 0) lines)))
-    (cl-flet ((letters (line) (replace-regexp-in-string "[^[:alnum:]]+" "" line)))
-      (cond ((not has-type) (if (and own (string-suffix-p (letters own) (letters summary))) "" summary))
-            ((or own (not (string-match-p "\\`[^ ]+: " summary))) (car lines))
-            (t (concat (car lines) " — " summary))))))
+         (first (car lines))
+         (case-fold-search nil))
+    (cl-flet ((letters (line) (replace-regexp-in-string "[^[:alnum:]]+" "" line))
+              (line-like (regexp) (seq-find (apply-partially #'string-match-p regexp) (seq-take lines 7))))
+      (cond ((line-like defcustom-ls--undone))
+            ((not (string-prefix-p "Type: " first)) (if (and own (string-suffix-p (letters own) (letters first))) "" first))
+            (own first)
+            (t (string-join (remq nil (list first (line-like "\\`[^ A-Z][^ ]*: "))) " — "))))))
 
 (defun defcustom-ls--show-hover (hover callback)
   "Pass the server's HOVER to ElDoc's CALLBACK."

@@ -28,6 +28,9 @@
   (let ((read-circle nil))
     (ignore-errors (list (car (read-from-string text))))))
 
+(defvar defcustom-ls--masks t
+  "Non-nil to leave out of a live value whatever may be a secret.")
+
 (defun defcustom-ls--print-live (value shown)
   "Return VALUE as text, less any string or long number that may be a secret.
 SHOWN is the text that the user gets to see anyway."
@@ -37,7 +40,7 @@ SHOWN is the text that the user gets to see anyway."
      (lambda (part)
        (save-match-data
          (pcase (aref part 0)
-           (?\\ part)
+           ((or ?\\ (guard (not defcustom-ls--masks))) part)
            (?\" (if (or (equal part "\"\"") (string-search part shown)) part "\"…\""))
            (_ (if (string-match-p "[0-9]\\{4\\}" shown) part "…")))))
      ;; The regexp's stack is limited.
@@ -54,7 +57,9 @@ SHOWN is the text that the user gets to see anyway."
               ((default-boundp symbol))
               (given (defcustom-ls--read-value (plist-get entry :value))))
     (let ((value (default-toplevel-value symbol)))
-      (unless (if (equal (plist-get entry :kind) "mode") (eq (not value) (not (car given))) (equal value (car given)))
+      (unless (cond ((equal (plist-get entry :kind) "mode") (eq (not value) (not (car given))))
+                    ((plist-get entry :isAddition) (and (proper-list-p value) (not (seq-difference (car given) value))))
+                    (t (equal value (car given))))
         (defcustom-ls--print-live value (plist-get entry :value))))))
 
 (defun defcustom-ls--off-default (symbol)
@@ -65,12 +70,23 @@ SHOWN is the text that the user gets to see anyway."
       (when (if default (not (equal value (car default))) (get symbol 'customized-value))
         (defcustom-ls--print-live value (prin1-to-string (car default)))))))
 
+(defconst defcustom-ls--set-by-emacs
+  '(baud-rate current-language-environment inhibit-startup-screen keyboard-coding-system shell-file-name)
+  "The options that Emacs sets from its terminal, locale and arguments.")
+
+(defun defcustom-ls--changes-by-itself-p (symbol)
+  "Return non-nil if the option SYMBOL is apt to change without the user.
+Libraries add to hooks and other lists as they load."
+  (and (not (get symbol 'customized-value))
+       (or (memq symbol defcustom-ls--set-by-emacs) (consp (default-toplevel-value symbol)))))
+
 (defun defcustom-ls--off-defaults (names)
   "Return the options that have left their default, but for those in NAMES.
 Each is (NAME . VALUE), as text."
   (let (found)
     (mapatoms (lambda (symbol)
                 (when-let* ((value (defcustom-ls--off-default symbol))
+                            ((not (defcustom-ls--changes-by-itself-p symbol)))
                             ((not (member (symbol-name symbol) names))))
                   (push (cons (symbol-name symbol) value) found))))
     (seq-sort-by #'car #'string< found)))

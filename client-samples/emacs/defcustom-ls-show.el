@@ -31,6 +31,8 @@
 
 (defvar-local defcustom-ls--only-differences nil)
 
+(defvar-local defcustom-ls--drawn-width nil)
+
 ;;;; Rows
 
 (defun defcustom-ls--place-of (item)
@@ -50,7 +52,10 @@
     (defcustom-ls--make-row
      :group (plist-get entry :library) :name name :kind kind :place (defcustom-ls--place-of entry)
      :label (if (or (not (equal kind "key")) (equal keymap "global-map")) name (concat name " in " (or keymap "some keymap")))
-     :sign (cond ((plist-get entry :isDefinite) "=") ((plist-get entry :isKnown) "?") (t "~"))
+     :sign (cond ((not (plist-get entry :isKnown)) "~")
+                 ((plist-get entry :isAddition) "+")
+                 ((plist-get entry :isDefinite) "=")
+                 (t "?"))
      :value (plist-get entry :value)
      :note (string-join (remq nil (cons when (plist-get entry :conditions))) ", ")
      ;; An Emacs that has loaded no init file would differ in everything.
@@ -109,9 +114,9 @@
                 (insert (propertize (defcustom-ls--fit text (- room (current-column))) 'face face))))
       (insert " " (if now (propertize "!" 'face 'defcustom-ls-differs) " "))
       (unless (string-empty-p (defcustom-ls--row-label row))
-        (insert " " (propertize (defcustom-ls--fit (defcustom-ls--row-label row) (- room 5)) 'face
+        (insert " " (propertize (defcustom-ls--fit (defcustom-ls--row-label row) 200) 'face
                                 (if (equal (defcustom-ls--row-kind row) "key") 'help-key-binding 'font-lock-variable-name-face))))
-      (unless (string-empty-p sign) (insert " " (propertize sign 'face (if (equal sign "=") 'shadow 'font-lock-warning-face))))
+      (unless (string-empty-p sign) (insert " " (propertize sign 'face (if (member sign '("=" "+")) 'shadow 'font-lock-warning-face))))
       (when value (add value nil (if (string-empty-p sign) 0 16)))
       (unless (string-empty-p note) (add (concat "; " note) 'shadow width))
       (when now (add (concat "now " now) 'defcustom-ls-differs (if value width 16))))
@@ -134,7 +139,7 @@
             (if user-init-file
                 (format "Of those, different in this Emacs: %d.\n" (seq-count #'defcustom-ls--row-now changes))
               "This Emacs has not loaded them.\n")
-            (propertize " = definite   ? may not hold   ~ not worked out   ! differs now\n" 'face 'shadow)
+            (propertize " = is   + gains   ? may not hold   ~ not worked out   ! differs now\n" 'face 'shadow)
             (and filters (format " Showing only %s: %d.\n" (string-join filters " and ") (length shown))))))
 
 (defun defcustom-ls--folded-groups ()
@@ -144,10 +149,20 @@
     (cl-loop while (re-search-forward "^[^ \n].*" nil t)
              when (invisible-p (point)) collect (match-string-no-properties 0))))
 
+(defun defcustom-ls--overview-width ()
+  "Return the columns that the overview may take."
+  (min 120 (max 50 (1- (window-body-width (get-buffer-window nil t))))))
+
+(defun defcustom-ls--follow-width (window)
+  "Draw the overview in WINDOW again, if its width has changed."
+  (with-current-buffer (window-buffer window)
+    (when (and defcustom-ls--drawn-width (/= defcustom-ls--drawn-width (defcustom-ls--overview-width)))
+      (defcustom-ls--draw-overview (defcustom-ls--folded-groups)))))
+
 (defun defcustom-ls--draw-overview (&optional folded)
   "Fill this buffer with its rows.  The groups in FOLDED are folded."
   (let ((shown (seq-filter #'defcustom-ls--row-wanted-p defcustom-ls--rows))
-        (width (min 120 (max 50 (1- (window-body-width (get-buffer-window nil t)))))))
+        (width (setq defcustom-ls--drawn-width (defcustom-ls--overview-width))))
     (remove-overlays nil nil 'invisible 'outline)
     (defcustom-ls--redraw
      (lambda ()
@@ -236,6 +251,7 @@ They may be in the library, kind, name, value or file."
   (setq-local revert-buffer-function #'defcustom-ls--refresh-overview
               outline-regexp "[^ \n]"
               outline-level (lambda () 1))
+  (add-hook 'window-size-change-functions #'defcustom-ls--follow-width nil t)
   (add-to-invisibility-spec '(outline . t))
   (setq buffer-undo-list t
         truncate-lines t

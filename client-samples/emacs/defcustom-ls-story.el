@@ -13,6 +13,7 @@
 (require 'defcustom-ls-program)
 (require 'json)
 (require 'pulse)
+(require 'text-property-search)
 
 (defface defcustom-ls-differs '((t :inherit warning))
   "Face for a value in this Emacs that is not the one from start-up."
@@ -39,19 +40,30 @@
                          (funcall callback output complaints)))
     (setq mode-line-process ":reading")
     (when (zerop (buffer-size))
-      (with-silent-modifications (insert (propertize "Following start-up…\n" 'face 'shadow))))))
+      (with-silent-modifications (insert (propertize "Following start-up…" 'face 'shadow))))))
+
+(defun defcustom-ls--line-named (name line)
+  "Return the number of the line nearest to LINE that is about NAME, or else LINE."
+  (save-excursion
+    (goto-char (point-min))
+    (let (lines)
+      (while (and name (text-property-search-forward 'defcustom-ls--name name t))
+        (push (line-number-at-pos (previous-single-property-change (point) 'defcustom-ls--name nil (point-min))) lines))
+      (or (car (seq-sort-by (lambda (other) (abs (- other line))) #'< lines)) line))))
 
 (defun defcustom-ls--redraw (draw)
-  "Have DRAW fill this buffer anew.  Point and its windows stay on their lines."
-  (let ((line (line-number-at-pos))
-        (starts (mapcar (lambda (window) (cons window (line-number-at-pos (window-start window))))
-                        (get-buffer-window-list nil nil t))))
+  "Have DRAW fill this buffer anew.  Point and its windows stay with their row."
+  (let* ((line (line-number-at-pos))
+         (name (get-text-property (point) 'defcustom-ls--name))
+         (heights (mapcar (lambda (window) (cons window (- line (line-number-at-pos (window-start window)))))
+                          (get-buffer-window-list nil nil t))))
+    (with-silent-modifications
+      (erase-buffer)
+      (funcall draw))
+    (setq line (defcustom-ls--line-named name line))
     (cl-flet ((go (line) (goto-char (point-min)) (forward-line (1- line)) (point)))
-      (with-silent-modifications
-        (erase-buffer)
-        (funcall draw))
-      (pcase-dolist (`(,window . ,start) starts)
-        (set-window-start window (go start) t)
+      (pcase-dolist (`(,window . ,height) heights)
+        (set-window-start window (go (- line height)) t)
         (set-window-point window (go line)))
       (go line))))
 
@@ -91,8 +103,12 @@
   (while (re-search-forward "^\\(?:\\(\\([^ \n].*?\\):\\([0-9]+\\)\\):\\( \\|$\\)\\)?.*\\(?:\n    .*\\)*\n" nil t)
     (let ((start (match-beginning 0)) (end (match-end 0)) (place-end (match-end 1)))
       (cond (place-end
-             (put-text-property start end 'defcustom-ls--place
-                                (cons (expand-file-name (match-string-no-properties 2)) (string-to-number (match-string 3))))
+             (let ((file (match-string-no-properties 2)))
+               (put-text-property start end 'defcustom-ls--place (cons (expand-file-name file) (string-to-number (match-string 3))))
+               ;; The command line starts a line with its place, for `compile'.  Here it can stand under its heading.
+               (put-text-property start end 'line-prefix (if (looking-back "declared[ \n]+here\n" start) "  " "    "))
+               (when (or (file-name-absolute-p file) (length> file 40))
+                 (put-text-property start (+ start (length (file-name-directory file))) 'display "…/")))
              (when (looking-back "\\[\\(?:replaced\\|one[ \n]+buffer[ \n]+only\\|not[ \n]+on[ \n]+this[ \n]+system\\)\\]\n" start)
                (put-text-property place-end end 'face 'shadow))
              (add-text-properties start place-end (text-properties-at 0 (defcustom-ls--link " "))))
@@ -101,9 +117,10 @@
 (defun defcustom-ls--add-live-value (json &rest _)
   "Say what this Emacs has, if the stories in JSON give the option another value."
   (when-let* ((story (seq-find (lambda (story) (member (plist-get story :kind) '("option" "mode"))) (defcustom-ls--parse json)))
-              (value (if (plist-get story :result)
-                         (defcustom-ls--live-difference (plist-get story :result))
-                       (defcustom-ls--off-default (intern (plist-get story :name))))))
+              (value (let ((defcustom-ls--masks nil))
+                       (if (plist-get story :result)
+                           (defcustom-ls--live-difference (plist-get story :result))
+                         (defcustom-ls--off-default (intern (plist-get story :name)))))))
     (with-silent-modifications
       (save-excursion
         (goto-char (point-min))

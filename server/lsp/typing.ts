@@ -61,9 +61,11 @@ export class Typing {
     const codes = isNewForm ? [] : findings().flatMap(({ code, start }) => (touches(before, start) ? [code] : []));
     return () => {
       const forms = [change, leftmost(text, change)].flatMap((span) => formAround(file, span) ?? []);
-      const form = forms.find(({ start }) => start === stay?.formStart) ?? forms[0];
-      const continued = form?.start === stay?.formStart ? stay : undefined;
       const size = text.slice(change.start, change.end).trim().length;
+      // A few keys that come as one change may end one form and start the next.
+      const next = size <= MOST_TYPED_AT_ONCE ? file.formAt(change.end) : undefined;
+      const form = forms.find(({ start }) => start === stay?.formStart) ?? forms[0] ?? next;
+      const continued = form?.start === stay?.formStart ? stay : undefined;
       this.#stay = form && {
         file,
         formStart: form.start,

@@ -68,7 +68,7 @@ function valueLeft(last: Write, writes: readonly Write[]): Value {
   switch (last.kind) {
     case "variable":
       if (onlyAdds(last, writes)) return joined(writes.map(givenBy), ["(", ")"]);
-      return shown(last.value, (last.via !== "element" && last.expression) || last.effect.call.list);
+      return last.via === "element" ? shown(last.value, last.effect.call.list) : givenBy(last);
     case "key":
       return givenBy(last);
     case "hook":

@@ -79,7 +79,8 @@ export function givenBy(write: Write): Value {
   const { effect } = write;
   switch (write.kind) {
     case "variable":
-      return shown(write.element ?? write.value, write.expression ?? effect.call.list);
+      // The argument of a mode is not its value.
+      return shown(write.element ?? write.value, (write.via !== "mode" && write.expression) || effect.call.list);
     case "key":
       return shown(write.value, effect.kind === "key" ? effect.target : undefined);
     case "hook":

@@ -95,6 +95,15 @@
   (drive-wait "or the type, as one line after the one that Emacs would show"
     (pcase (drive-echo) (`(,own "Type: an integer") (string-search "Column beyond" own))))
   (delete-region start (point-max)))
+(save-current-buffer
+  (drive-open "init.el")
+  (let ((start (goto-char (point-max))))
+    (insert "(setq history-length 5)\n(setq history-length 7)")
+    (drive-to "(setq history-len")
+    (drive-wait "or the line that replaces this one"
+      (string-match-p "\\`Replaced by 7 at init.el:[0-9]+\\.\\'" (or (car (last (drive-echo))) "")))
+    (delete-region start (point-max))))
+(switch-to-buffer (current-buffer))
 (drive-wait "Emacs's Imenu" (assoc "kettle-boil" (imenu--make-index-alist)))
 (drive-equal "Emacs's M-." (file-name-base (file-name-base (drive-jump "(defgr"))) "custom")
 

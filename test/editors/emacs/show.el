@@ -32,12 +32,17 @@
           "(setq my-code '(setq my-ran t))\n"
           "(setq kill-ring-max (random 50))\n"
           "(with-eval-after-load 'never-loaded (setq my-late 1))\n"
-          "(global-set-key (kbd \"C-c k\") #'kill-line)\n"))
+          "(global-set-key (kbd \"C-c k\") #'kill-line)\n"
+          "(add-to-list 'auto-mode-alist '(\"\\\\.tea\" . text-mode))\n"
+          "(add-to-list 'completion-ignored-extensions \".tea\")\n"))
 (load (setq user-init-file (expand-file-name "~/.emacs.d/init.el")) nil t)
 (setq history-length 30 my-token "another-secret" my-api-key "a-live-secret" my-late 2 max-mini-window-height 7)
+(pop completion-ignored-extensions)
+(add-hook 'text-mode-hook #'ignore)
 (eval '(defcustom my-tried '(a) "Tried." :type 'sexp) t)
 (eval '(defcustom my-computed (setq my-ran (not (boundp 'my-computed))) "Computed." :type 'sexp) t)
-(setq my-tried '(b) my-ran nil)
+(customize-set-variable 'my-tried '(b))
+(setq my-ran nil)
 
 ;;;; The overview
 
@@ -45,8 +50,10 @@
 (drive-equal "Emacs does not wait for the overview" (process-status (get-buffer-process (current-buffer))) 'run)
 (drive-shown "it has each final value and its line" "history-length = 777 .*now 30 +init.el:4\n")
 (drive-equal "what differs is marked, but not what waits or is unknown"
-             (sort (drive-rows "^ !.*init.el") #'string<) '("history-length" "my-api-key"))
+             (sort (drive-rows "^ !.*init.el") #'string<) '("completion-ignored-extensions" "history-length" "my-api-key"))
 (drive-equal "so is what no line sets" (drive-rows "my-tried now (b)\\|max-mini.* now 7") '("max-mini-window-height" "my-tried"))
+(drive-equal "but no list that libraries add to" (drive-rows "text-mode-hook\\|find-file-hook") nil)
+(drive-equal "what a list gains is not given as its value" (drive-rows "^   auto-mode-alist \\+") '("auto-mode-alist"))
 (drive-equal "no secret shows, and nothing is evaluated" (list (how-many "hunter2\\|-secret" 1) my-ran) '(0 nil))
 
 (drive-to "my-size")
@@ -55,12 +62,19 @@
 (drive-type "g")
 (drive-shown "and is refreshed" "my-size")
 (drive-equal "and stays folded" (list (drive-rows "my-size") (drive-rows "history-length")) '(nil ("history-length")))
+(drive-to "history-len")
+(split-window-right 52)
+(defcustom-ls--follow-width (selected-window))
+(drive-equal "in a narrower window it is drawn again, and point keeps its row"
+             (list (looking-at-p " ! history-length") (string-width (buffer-substring (point) (line-end-position))))
+             (list t (max 50 (1- (window-body-width)))))
+(delete-other-windows)
 (drive-type [backtab backtab])
 (drive-equal "all fold" (drive-rows) nil)
 (drive-type (kbd "/ key SPC KILL RET"))
 (drive-equal "a filter" (drive-rows) '("C-c"))
 (drive-type (kbd "/ init.el RET d"))
-(drive-equal "only the differences" (sort (drive-rows) #'string<) '("history-length" "my-api-key"))
+(drive-equal "only the differences" (sort (drive-rows) #'string<) '("completion-ignored-extensions" "history-length" "my-api-key"))
 (drive-to "history-len")
 (drive-type (kbd "RET"))
 (drive-equal "RET goes to the line" (drive-place) '("init.el" 4))
@@ -75,6 +89,8 @@
 (drive-to "500")
 (drive-type (kbd "RET"))
 (drive-equal "its places are links" (drive-place) '("init.el" 3))
+(defcustom-ls-show "my-api-key")
+(drive-shown "one name's value is not masked" "it is now \"a-live-secret\"")
 (drive-type (kbd "C-c d k C-c k"))
 (drive-shown "so has a key" "init.el:9:.*kill-line")
 (drive-type (kbd "C-u C-c d s my-cod TAB RET"))
@@ -85,4 +101,5 @@
 (defcustom-ls-show "--help")
 (kill-buffer)
 (drive-wait "no process outlasts its buffer" (not (drive-servers)))
+(drive-equal "no setting of our buffers reaches the others" (default-value 'truncate-partial-width-windows) 50)
 (drive-equal "and no error came up" (drive-said-count "[Ee]rror") 0)
