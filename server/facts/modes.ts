@@ -1,7 +1,7 @@
 /** Whether a mode is for one buffer or for all. */
 import { isMode, keywordValue } from "../effects/declarations";
 import type { Scope } from "../lisp/scope";
-import { isNil, mentions, quoted, symbolName } from "../syntax/datum";
+import { type Datum, isNil, mentions, quoted, symbolName, walk } from "../syntax/datum";
 import { words } from "../syntax/text";
 import { defineDefinitionFact } from "./fact";
 import { optionOf } from "./options";
@@ -11,16 +11,29 @@ export type Reach = "major" | "buffer" | "global" | "mixed";
 
 const GLOBAL_CHANGES = words("advice-add ad-activate global-set-key setq-default default-value run-with-idle-timer");
 
+function isOfBuffer(state: Datum, home: Scope): boolean {
+  let found = false;
+  walk(state, (part) => {
+    const name = symbolName(part) ?? "";
+    found ||= home.stock.local.has(name) || home.has("buffer-local", name) || /local/.test(name);
+  });
+  return found;
+}
+
 const modeOf = defineDefinitionFact(
   "mode",
   "function",
-  ([{ declaration, call }]): { reach?: Reach; turnsOn?: string } => {
+  ([{ name, declaration, call }], home): { reach?: Reach; turnsOn?: string } => {
     if (!declaration || !isMode(declaration)) return call.head === "define-derived-mode" ? { reach: "major" } : {};
     if (declaration.kind === "globalized-mode")
       return { reach: "global", turnsOn: symbolName(quoted(call.args[1]) ?? call.args[1]) };
     const global = keywordValue(declaration, ":global");
     if (global && !isNil(global)) return { reach: "global" };
-    return { reach: GLOBAL_CHANGES.some((name) => mentions(call.list, name)) ? "mixed" : "buffer" };
+    // A mode that keeps its state elsewhere reaches as far as that does.
+    const state = keywordValue(declaration, ":variable");
+    if (state && !isOfBuffer(state, home)) return { reach: home.has("option", name) ? "global" : "mixed" };
+    const isMixed = !name.endsWith("-local-mode") && GLOBAL_CHANGES.some((change) => mentions(call.list, change));
+    return { reach: isMixed ? "mixed" : "buffer" };
   },
 );
 

@@ -21,15 +21,28 @@ function prefixesOf({ routes = [] }: KeyUse): Datum[] {
   return [...new Set(routes.flatMap(({ prefix = [] }) => prefix))];
 }
 
+/** A loop or a caller supplies it. */
+function lexicalMapOf({ map, context }: KeyUse): Datum | undefined {
+  return isName(map) && findBinding(context.bindings, map.name) ? map : undefined;
+}
+
+/** The name that stands where the keymap should. */
+export function nameForMap(
+  { takesMapName, routes }: KeyUse,
+  [, , map]: readonly (Datum | undefined)[],
+): string | undefined {
+  return isName(map) && !takesMapName && !routes ? map.name : undefined;
+}
+
 /** Keys that are written out need no evaluation. */
 export function keyInputs(key: KeyUse): (Datum | undefined)[] {
-  return [writtenEvents(key) ? undefined : key.keys, key.target, ...prefixesOf(key)];
+  return [writtenEvents(key) ? undefined : key.keys, key.target, lexicalMapOf(key), ...prefixesOf(key)];
 }
 
 /** One for each keymap, Evil state and prefix, and one more if we cannot tell them all. `values` are the inputs'. */
 export function slotsWritten(key: KeyUse, values: readonly (Datum | undefined)[]): Partial<Slot>[] {
   const { map, takesMapName, context, routes } = key;
-  const [keys, , ...prefixes] = values;
+  const [keys, , , ...prefixes] = values;
   const events = keys ? eventsOf(keys.kind === "string" ? key.notation : "raw", keys) : writtenEvents(key);
   const name = (takesMapName && quoted(map)) || map;
   const given = isName(name) && !findBinding(context.bindings, name.name) ? name.name : undefined;

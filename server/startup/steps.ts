@@ -69,6 +69,8 @@ export interface KeyWrite extends Written {
   readonly kind: "key";
   /** As in a `Slot`. Undefined if we cannot tell. */
   readonly map: string | undefined;
+  /** A loop or a caller has supplied this symbol, where a keymap is wanted. */
+  readonly nameForMap?: string;
   readonly events: readonly KeyEvent[] | undefined;
   /** The definition; nil unbinds. */
   readonly value: Datum;

@@ -35,7 +35,7 @@ export { isKnown };
 const TIMELINES = new WeakMap<Startup, Timeline>();
 /** Emacs heeds these whatever it loads or runs, so that a value for a part of start-up has its use. */
 const STEERS_LOADING =
-  /^(?:gc-|garbage-|load-|inhibit-|debug-|max-(?:lisp|specpdl)-|byte-compile-|warning-|package-|use-package-|straight-|elpaca-|coding-system-|file-name-|process-|url-|gnutls-)|^(?:message-log-max|user-emacs-directory|default-directory|exec-path|custom-file|lexical-binding|enable-local-\w+|ad-redefinition-action|auto-mode-case-fold|vc-(?:handled-backends|follow-symlinks)|force-load-messages)$/;
+  /^(?:gc-|garbage-|load-|inhibit-(?!startup|splash)|debug-|max-(?:lisp|specpdl)-|byte-compile-|warning-|package-|use-package-|straight-|elpaca-|coding-system-|file-name-|process-|url-|gnutls-)|^(?:message-log-max|user-emacs-directory|default-directory|exec-path|custom-file|lexical-binding|enable-local-\w+|ad-redefinition-action|auto-mode-case-fold|vc-(?:handled-backends|follow-symlinks)|force-load-messages)$/;
 
 export function isWrite(step: Step): step is Write {
   return step.kind !== "load" && step.kind !== "cloud";
@@ -145,6 +145,8 @@ export class Timeline {
       });
     const reads = (entry: Entry): boolean => {
       const { event, loads, isFollowed } = entry;
+      const isCalling = event.is === "call" || (event.is === "use" && event.kind === "function");
+      if (isCalling && isWrite(second) && event.call.list === second.effect.call.list) return false;
       if (event.is === "unknown" || (event.is === "use" && event.symbol.name === name)) return true;
       if (event.is === "write")
         return event.inputs.slice(1).some((input) => input && !quoted(input) && mentions(input, name));

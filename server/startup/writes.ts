@@ -19,7 +19,7 @@ import {
 import type { WriteEvent } from "./events";
 import type { Entry } from "./frame";
 import { depthOf } from "./hooks";
-import { slotsWritten } from "./key-writes";
+import { nameForMap, slotsWritten } from "./key-writes";
 import type { Startup } from "./startup";
 import type { Happened, VariableWrite, Write } from "./steps";
 
@@ -88,6 +88,7 @@ export function writesOf(effect: Effect, entry: Entry, scope: Scope, startup: St
     subject: map && events ? `key ${map} ${describeKeys(events)}` : `key ${index}`,
     map,
     events,
+    nameForMap: nameForMap(effect, values),
     value: values[1] ?? makeSymbol("nil", effect.keys),
   }));
 }

@@ -14,6 +14,17 @@ function oneAttribute(isExact: boolean): ReadCall {
   };
 }
 
+/** `(set-PART-color COLOR)` sets a parameter of the frame, and with it a face. */
+function frameColour(face: string, attribute: string): ReadCall {
+  return ({ args: [colour] }, emit) => {
+    if (colour)
+      emit.face(
+        { ...makeSymbol(face, colour), computed: true },
+        { attributes: [makeSymbol(attribute, colour), makeUnknown(colour)] },
+      );
+  };
+}
+
 export const faces = defineDialect({
   functions: {
     "set-face-attribute": ({ args: [face, , ...attributes], context }, emit) => {
@@ -22,6 +33,9 @@ export const faces = defineDialect({
     "set-face-foreground set-face-background set-face-underline set-face-extend": oneAttribute(true),
     "set-face-font set-face-bold set-face-italic set-face-inverse-video set-face-stipple invert-face make-face-bold make-face-italic make-face-unbold make-face-unitalic":
       oneAttribute(false),
+    "set-cursor-color": frameColour("cursor", ":background"),
+    "set-background-color": frameColour("default", ":background"),
+    "set-foreground-color": frameColour("default", ":foreground"),
     "face-spec-set": ({ args: [face, spec], context }, emit) => {
       for (const name of namedBy(face, context)) emit.face(name, { spec });
     },

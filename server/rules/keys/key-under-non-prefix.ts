@@ -2,23 +2,25 @@ import type { KeyUse } from "../../effects/effect";
 import { eventsOf } from "../../effects/key-events";
 import { globalKeysOfProject } from "../../effects/project-keys";
 import { servedReleases } from "../../effects/served-releases";
-import { describeKeys, type KeyEvent } from "../../emacs/keys";
+import { describeKeys, type KeyEvent, parseKbd } from "../../emacs/keys";
 import { stockOf } from "../../emacs/stock";
 import { isCommand } from "../../facts/functions";
+import { keymapOf } from "../../facts/keymaps";
 import type { Scope } from "../../lisp/scope";
 import { projectHas } from "../../names/appearances";
 import type { KeyWrite, Step } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
-import { isNil, symbolName } from "../../syntax/datum";
+import { type Datum, isNil, makeSymbol, symbolName } from "../../syntax/datum";
+import { isLive } from "../overrides/contest";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
-import { bindingsOf, prefixesOf } from "./bindings";
+import { bindingsOf, globalPrefixOf, prefixesOf } from "./bindings";
 
 export const keyUnderNonPrefix = defineRule({
   code: "key-under-non-prefix",
   severity: "error",
   doc: {
-    what: "Finds a key sequence that starts with a key which runs a command: a global one of Emacs, or one that start-up has bound in the same keymap.",
+    what: "Finds a key sequence that starts with a key which runs a command: a global one of Emacs, one that the keymap's definition binds, or one that start-up has bound in the same keymap.",
     why: 'Emacs signals "starts with non-prefix key". Of Emacs\'s own keys the rule is silent once the project rebinds or unbinds that key.',
     bad: `(keymap-global-set "C-z s" #'shell)`,
     good: `(keymap-global-unset "C-z")\n(keymap-global-set "C-z s" #'shell)`,
@@ -45,7 +47,7 @@ export const keyUnderNonPrefix = defineRule({
     const timeline = timelineOf(scope);
     const said = new Set<string>();
     for (const write of timeline.writesIn(scope.file)) {
-      if (write.kind !== "key" || write.effect.kind !== "key" || !write.effect.binds) continue;
+      if (write.kind !== "key" || write.effect.kind !== "key" || !write.effect.binds || !isLive(write)) continue;
       const obstacle = obstacleTo(write, timeline, scope);
       if (!obstacle || write.effect.context.caught || clearsTheWay(write.effect, scope)) continue;
       const { prefix, command, binder } = obstacle;
@@ -53,12 +55,18 @@ export const keyUnderNonPrefix = defineRule({
       if (said.has(mistake)) continue;
       said.add(mistake);
       const since = binder ? ` since ${lineWords(binder.place, scope.file)}` : "";
-      const remedy = binder ? "use another key" : "unbind it first, or name a state or keymap";
+      const remedy = binder
+        ? "use another key"
+        : `unbind it first${write.map === "global-map" ? ", or name a state or keymap" : ""}`;
       report(
         write.place.form.inFile(write.place.span),
         `\`${prefix}\` runs \`${command}\`${since} and is no prefix key, so Emacs signals an error; ${remedy}.`,
         {
-          severity: write.conditions.length > 0 ? "warning" : "error",
+          // Another library may have made room in a library's keymap.
+          severity:
+            write.conditions.length > 0 || (!binder && globalPrefixOf(timeline, write.map) === undefined)
+              ? "warning"
+              : "error",
           related: binder && [{ ...binder.place, message: "The prefix is bound here." }],
         },
       );
@@ -90,17 +98,39 @@ function obstacleTo(
     step.index < write.index &&
     (step.kind === "cloud" ? step.reach === "anything" : step.kind === "key" && !step.events && isNil(step.value));
   if (!binder) {
-    const isAdded = write.effect.kind === "key" && !write.effect.isGlobal && write.map === "global-map";
-    const stock = isAdded ? commandUnder(write.events ?? [], scope.world.release, true) : undefined;
+    const stock = givenCommandUnder(write, timeline, scope);
     return stock && !timeline.steps.some(isInDoubt) ? stock : undefined;
   }
   const isLast = writes.every((other) => other === binder || timeline.precedes(other, binder));
   if (!isLast || !timeline.precedes(binder, write) || !timeline.implies(write, binder)) return undefined;
-  // An autoload may stand for a keymap.
-  const name = symbolName(binder.value);
-  if (!isCommand(binder.value, scope) || (name && scope.has("variable", name) && !name.endsWith("-mode")))
-    return undefined;
-  return timeline.steps.some(isInDoubt) ? undefined : { prefix, command: name ?? "a lambda", binder };
+  if (!endsSequence(binder.value, scope) || timeline.steps.some(isInDoubt)) return undefined;
+  return { prefix, command: symbolName(binder.value) ?? "a lambda", binder };
+}
+
+/** An autoload may stand for a keymap. */
+function endsSequence(target: Datum, scope: Scope): boolean {
+  const name = symbolName(target);
+  return isCommand(target, scope) === true && !(name && scope.has("variable", name) && !name.endsWith("-mode"));
+}
+
+/** What the keymap has of itself. A plain global key is left to the rule's `key`, which also knows other releases. */
+function givenCommandUnder(
+  write: KeyWrite,
+  timeline: Timeline,
+  scope: Scope,
+): { prefix: string; command: string } | undefined {
+  const { map, events = [], effect } = write;
+  if (map === undefined || events.length < 2 || effect.kind !== "key" || effect.isGlobal) return undefined;
+  const above = globalPrefixOf(timeline, map);
+  if (above !== undefined)
+    return commandUnder([...((above && parseKbd(above)?.events) || []), ...events], scope.world.release, true);
+  const keymap = scope.has("variable", map) ? keymapOf(map, scope) : undefined;
+  if (!keymap || timeline.writesTo(`variable ${map}`).length > 0) return undefined;
+  for (const prefix of prefixesOf(write)) {
+    const command = keymap.fact.get(prefix);
+    if (command && endsSequence(makeSymbol(command, effect.keys), scope)) return { prefix, command };
+  }
+  return undefined;
 }
 
 /** The start of the sequence that runs a command in this release. A letter there is a misread key. */

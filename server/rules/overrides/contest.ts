@@ -28,6 +28,11 @@ export function isSamePlace(a: Place, b: Place): boolean {
   return a.form === b.form && a.span.start === b.span.start;
 }
 
+/** Start-up also holds what may be no code at all, or is for another Emacs. */
+export function isLive({ effect }: Write): boolean {
+  return effect.context.status === "live";
+}
+
 export function isFromCustomize({ effect }: Write): boolean {
   return effect.call.head.startsWith("custom-set-") && !effect.context.expansion;
 }
@@ -78,7 +83,7 @@ export function reportDefeats(
   for (const write of timeline.writesIn(scope.file))
     remember(byPlace, `${write.place.form.start} ${write.place.span.start}`, () => []).push(write);
   for (const [loser, ...others] of byPlace.values()) {
-    const defeat = loser && defeatOf(loser, timeline, scope);
+    const defeat = loser && isLive(loser) && defeatOf(loser, timeline, scope);
     if (!defeat || isMeant(loser, defeat.winner) || isInCommand(loser, defeat.winner)) continue;
     if (!others.every((other) => defeatOf(other, timeline, scope))) continue;
     const { winner, note, severity, also } = defeat;

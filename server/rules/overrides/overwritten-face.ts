@@ -1,9 +1,9 @@
 import { themeFileOf } from "../../facts/themes";
 import type { Scope } from "../../lisp/scope";
-import type { FaceWrite, ThemeWrite } from "../../startup/steps";
+import type { FaceWrite, Write } from "../../startup/steps";
 import type { Timeline } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
-import { mentions } from "../../syntax/datum";
+import { type Datum, itemsOf, mentions, pairs, symbolName } from "../../syntax/datum";
 import { listOf } from "../../syntax/phrases";
 import { wordSet } from "../../syntax/text";
 import { defineRule } from "../rule";
@@ -11,6 +11,10 @@ import { type Defeat, follows, isSameValue, reportDefeats } from "./contest";
 
 /** What is set on these becomes a parameter of the frame, and outlasts a spec. */
 const FRAME_FACES = wordSet("default cursor mouse border scroll-bar");
+const THEMED_COLOURS = new Map([
+  ["default", [":background", ":foreground"]],
+  ["cursor", [":background"]],
+]);
 
 export const overwrittenFace = defineRule({
   code: "overwritten-face",
@@ -28,7 +32,11 @@ export const overwrittenFace = defineRule({
       const later = timeline
         .writesTo(write.subject)
         .filter((other): other is FaceWrite => other.kind === "face" && follows(timeline, write, other));
-      return write.spec ? newSpec(write, later) : (newAttribute(write, later) ?? reset(write, later, timeline, scope));
+      return write.spec
+        ? newSpec(write, later)
+        : (newAttribute(write, later) ??
+            newColour(write, later, timeline, scope) ??
+            reset(write, later, timeline, scope));
     });
   },
 });
@@ -48,11 +56,50 @@ function newSpec(loser: FaceWrite, later: readonly FaceWrite[]): Defeat | undefi
   };
 }
 
+/** A spec counts if its one clause is for every display. */
+function attributesOf(write: FaceWrite): ReadonlyMap<string, Datum | undefined> {
+  const [clause, other] = isUserSpec(write) ? itemsOf(write.spec) : [];
+  const [display, ...rest] = other ? [] : itemsOf(clause);
+  const given = symbolName(display) !== "t" ? [] : rest.length === 1 ? itemsOf(rest[0]) : rest;
+  return write.attributes ?? new Map(pairs(given).map(([key, value]) => [symbolName(key) ?? "", value]));
+}
+
+function themeAfter(loser: FaceWrite, timeline: Timeline, scope: Scope): Write | undefined {
+  return [...timeline.writesTo("theme"), ...timeline.writesTo("variable custom-enabled-themes")].find(
+    (write) => follows(timeline, loser, write) && styles(enabledBy(write), loser.name, scope),
+  );
+}
+
+function enabledBy(write: Write): string[] {
+  if (write.kind === "theme") return write.enables && write.name !== undefined ? [write.name] : [];
+  const runsSetter = write.kind === "variable" && (write.via === "customize" || write.via === "checked");
+  return runsSetter && !write.restoredBy ? itemsOf(write.value).flatMap((theme) => symbolName(theme) ?? []) : [];
+}
+
+/** The frame's own colours outlast a spec that does not name them, but a theme that has these faces does. */
+function newColour(
+  loser: FaceWrite,
+  later: readonly FaceWrite[],
+  timeline: Timeline,
+  scope: Scope,
+): Defeat | undefined {
+  const isColour = THEMED_COLOURS.get(loser.name)?.some((attribute) => loser.attributes?.has(attribute));
+  const winner = isColour && later.length === 0 ? themeAfter(loser, timeline, scope) : undefined;
+  // In early-init.el it is the colour of the frame until the theme comes.
+  if (!winner || loser.phase === "early-init") return undefined;
+  return {
+    winner,
+    message: (where) =>
+      `The theme at ${where} gives \`${loser.name}\` its own colour, so this one is lost; set it afterwards.`,
+    note: "This theme wins.",
+  };
+}
+
 function newAttribute(loser: FaceWrite, later: readonly FaceWrite[]): Defeat | undefined {
   for (const winner of later) {
     if (mentions(winner.effect.call.list, "face-attribute")) return undefined;
     const lost = [...(loser.attributes ?? [])].flatMap(([attribute, value]) => {
-      const other = winner.attributes?.get(attribute);
+      const other = attributesOf(winner).get(attribute);
       return other && isKnown(value) && isKnown(other) && !isSameValue(value, other) ? [`\`${attribute}\``] : [];
     });
     if (lost.length > 0)
@@ -67,9 +114,7 @@ function newAttribute(loser: FaceWrite, later: readonly FaceWrite[]): Defeat | u
 
 function reset(loser: FaceWrite, later: readonly FaceWrite[], timeline: Timeline, scope: Scope): Defeat | undefined {
   if (FRAME_FACES.has(loser.name)) return undefined;
-  const theme = timeline
-    .writesTo("theme")
-    .find((write) => write.kind === "theme" && follows(timeline, loser, write) && styles(write, loser.name, scope));
+  const theme = themeAfter(loser, timeline, scope);
   const winner = theme ?? later.find(isUserSpec);
   // Whoever sets it again afterwards knows, and the frame's own colours bring all attributes back.
   if (!winner || later.some(({ attributes, index }) => attributes && index > winner.index)) return undefined;
@@ -83,8 +128,8 @@ function reset(loser: FaceWrite, later: readonly FaceWrite[], timeline: Timeline
   };
 }
 
-function styles({ name, enables }: ThemeWrite, face: string, scope: Scope): boolean {
-  const features = new Set(enables && name !== undefined ? [`${name}-theme`] : []);
+function styles(themes: readonly string[], face: string, scope: Scope): boolean {
+  const features = new Set(themes.map((name) => `${name}-theme`));
   for (const feature of features) {
     const [home] = scope.has("feature", feature) ? scope.world.filesWith("feature", feature) : [];
     const file = home && themeFileOf(scope.inFile(home));

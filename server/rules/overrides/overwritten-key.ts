@@ -8,12 +8,13 @@ import { isName, isNil } from "../../syntax/datum";
 import { bindingsOf, prefixesOf } from "../keys/bindings";
 import { defineRule } from "../rule";
 import { type Defeat, follows, isSameValue, reportDefeats, shown } from "./contest";
+import { reportNeighbours } from "./neighbours";
 
 export const overwrittenKey = defineRule({
   code: "overwritten-key",
   severity: "warning",
   doc: {
-    what: "Finds a key that start-up binds again in the same keymap and Evil state, or whose prefix it gives to something else.",
+    what: "Finds a key that is bound again in the same keymap and Evil state, by start-up or by the next lines of a function, or whose prefix start-up gives to something else.",
     why: "The first command is out of reach, and Emacs says nothing. A mere repeat is advice.",
     fileName: "init.el",
     bad: `(keymap-global-set "C-c k" #'calendar)\n(keymap-global-set "C-c k" #'dired)`,
@@ -25,6 +26,7 @@ export const overwrittenKey = defineRule({
         ? (rebinding(write, timeline) ?? takenPrefix(write, timeline, scope))
         : undefined,
     );
+    reportNeighbours(check, "key");
   },
 });
 
@@ -48,7 +50,9 @@ function inMap({ map }: KeyWrite): string {
 
 function rebinding(loser: KeyWrite, timeline: Timeline): Defeat | undefined {
   const keys = describeKeys(loser.events ?? []);
-  const winner = bindingsOf(timeline, loser.map, keys).find((write) => replaces(loser, write, timeline));
+  const winners = bindingsOf(timeline, loser.map, keys).filter((write) => replaces(loser, write, timeline));
+  // People unbind a key before they bind it anew.
+  const winner = winners.find(({ value }) => !isNil(value)) ?? winners[0];
   if (!winner) return undefined;
   const subject = `\`${keys}\`${inMap(loser)}`;
   const targetOf = ({ effect }: KeyWrite) => (effect.kind === "key" ? effect.target : undefined);

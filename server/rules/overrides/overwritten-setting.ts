@@ -6,12 +6,13 @@ import { isKnown } from "../../startup/values";
 import { isName, isNil, itemsOf } from "../../syntax/datum";
 import { defineRule } from "../rule";
 import { type Defeat, follows, isFromCustomize, isSameValue, reportDefeats, shown } from "./contest";
+import { reportNeighbours } from "./neighbours";
 
 export const overwrittenSetting = defineRule({
   code: "overwritten-setting",
   severity: "warning",
   doc: {
-    what: "Finds a value, a list's element or a hook's function that start-up replaces before anything has read it: by another line, the Customize block, or code that waits for the option's library.",
+    what: "Finds a value, a list's element or a hook's function that start-up replaces before anything has read it: by another line, the Customize block, or code that waits for the option's library. In a function that start-up does not call, only settings in a row count.",
     why: "Editing the line changes nothing. A mere repeat is advice, and so is a stale entry of the Customize block.",
     fileName: "init.el",
     bad: "(setq scroll-margin 6)\n(setq scroll-margin 2)",
@@ -22,6 +23,7 @@ export const overwrittenSetting = defineRule({
       if (write.kind === "hook") return defeatOfFunction(write, timeline, scope);
       return write.kind === "variable" ? defeatOfValue(write, timeline, scope) : undefined;
     });
+    reportNeighbours(check, "setting");
   },
 });
 

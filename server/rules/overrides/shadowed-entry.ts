@@ -10,13 +10,16 @@ import { brief, print } from "../../syntax/printer";
 import { wordSet } from "../../syntax/text";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
-import { follows, isSamePlace, isSameValue } from "./contest";
+import { follows, isLive, isSamePlace, isSameValue } from "./contest";
 
 /** Lists that their libraries also walk, as for a menu, but in which only a key's first entry takes effect. */
 const FIRST_ONLY = wordSet(`auto-mode-alist interpreter-mode-alist magic-mode-alist major-mode-remap-alist
+  default-frame-alist initial-frame-alist
   display-buffer-alist backup-directory-alist org-capture-templates org-agenda-custom-commands
   org-structure-template-alist org-todo-keyword-faces org-link-abbrev-alist org-publish-project-alist
   org-roam-capture-templates org-roam-dailies-capture-templates eglot-server-programs`);
+/** Others, such as `cl-pushnew` and `setf`, may look for the key first. */
+const ADDS_ALWAYS = /^(?:add-to-list|push|use-package!?)$/;
 const LOOKUP = /^(?:assq|assoc|assoc-string|assoc-default|alist-get)$/;
 
 interface Entry {
@@ -42,7 +45,7 @@ export const shadowedEntry = defineRule({
     const names = timeline.writesIn(scope.file).flatMap((write) => (write.kind === "variable" ? [write.name] : []));
     for (const name of new Set(names))
       for (const [loser, winner] of clashesIn(name, timeline)) {
-        if (loser.place.form.file !== scope.file || !takesFirstOnly(name, scope)) continue;
+        if (loser.place.form.file !== scope.file || !isLive(loser.write) || !takesFirstOnly(name, scope)) continue;
         const isRepeat = isSameValue(loser.datum, winner.datum);
         const where = lineWords(winner.place, scope.file);
         report(
@@ -96,7 +99,7 @@ function clashesIn(name: string, timeline: Timeline): [loser: Entry, winner: Ent
       if (!old || isInFront) first.set(key, entry);
       if (!old || isSamePlace(old.place, entry.place) || old.place.form.file !== entry.place.form.file) continue;
       if (isWhole) clashes.push([entry, old]);
-      else if (!/^(?:add-to-list|push)$/.test(write.effect.call.head)) continue;
+      else if (!ADDS_ALWAYS.test(write.effect.call.head)) continue;
       else if (isInFront && follows(timeline, old.write, write)) clashes.push([old, entry]);
       else if (!isInFront && timeline.precedes(old.write, write) && timeline.implies(write, old.write))
         clashes.push([entry, old]);

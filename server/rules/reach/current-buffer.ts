@@ -3,7 +3,7 @@ import type { Place } from "../../startup/steps";
 import { type Datum, headName, itemsOf, pathTo } from "../../syntax/datum";
 
 const CHANGES_BUFFER =
-  /^(?:with-\S*(?:buffer|file|window)\S*|set-buffer|switch-to-buffer\S*|pop-to-buffer\S*|find-file\S*)$/;
+  /^(?:with-\S*(?:buffer|file|window|syntax-table)\S*|set-buffer|switch-to-buffer\S*|pop-to-buffer\S*|find-file\S*)$/;
 
 export function choosesBuffer({ form: { datum }, span }: Place): boolean {
   const switches = (list: Datum): boolean => CHANGES_BUFFER.test(headName(list) ?? "");

@@ -1,9 +1,12 @@
+import { isGiven } from "../../effects/dialects/loading";
 import { globalModeFor, reachOf } from "../../facts/modes";
 import type { Scope } from "../../lisp/scope";
 import type { VariableWrite, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
-import { isNil, symbolName } from "../../syntax/datum";
+import { headName, isNil, symbolName } from "../../syntax/datum";
+import { words } from "../../syntax/text";
 import { rewriteSpan } from "../fixes";
+import { isLive } from "../overrides/contest";
 import { defineRule, type Severity } from "../rule";
 import { choosesBuffer } from "./current-buffer";
 
@@ -15,11 +18,29 @@ interface Narrow {
   readonly globalMode?: string;
 }
 
+const ON_HOOK = "call it from a mode's hook";
+/** Emacs's functions that change the current buffer's settings, `unless` the argument at that index is given. */
+const BUFFER_FUNCTIONS = new Map<string, { readonly remedy: string; readonly unless?: number }>([
+  ["toggle-truncate-lines", { remedy: "set `truncate-lines` with `setq-default`" }],
+  ["toggle-word-wrap", { remedy: "set `word-wrap` with `setq-default`" }],
+  ["set-fill-column", { remedy: "set `fill-column` with `setq-default`" }],
+  ["set-buffer-file-coding-system", { remedy: "set `buffer-file-coding-system` with `setq-default`" }],
+  ["c-set-style", { remedy: "set `c-default-style`" }],
+  ["text-scale-set", { remedy: "set the `:height` of the face `default`" }],
+  ["text-scale-increase", { remedy: "set the `:height` of the face `default`" }],
+  ["face-remap-add-relative", { remedy: "use `set-face-attribute`, or a mode's hook" }],
+  ["font-lock-add-keywords", { remedy: "name the mode", unless: 0 }],
+  ["modify-syntax-entry", { remedy: "name the mode's syntax table", unless: 2 }],
+  ...words("turn-on-auto-fill turn-on-flyspell turn-on-visual-line-mode flyspell-prog-mode buffer-face-set").map(
+    (name) => [name, { remedy: ON_HOOK }] as const,
+  ),
+]);
+
 export const reachesOneBuffer = defineRule({
   code: "reaches-one-buffer",
   severity: "warning",
   doc: {
-    what: "Finds a buffer's minor mode, a local hook, a local key or `setq-local` in code that runs once, at start-up or when a library loads.",
+    what: "Finds a buffer's minor mode, a local hook, a local key, `setq-local` or a function such as `toggle-truncate-lines` in code that runs once, at start-up or when a library loads.",
     why: "Only the buffer that happens to be current gets it. It is advice where the other buffers get the same by another line, or have it anyway.",
     fileName: "init.el",
     bad: "(auto-revert-mode 1)",
@@ -29,19 +50,33 @@ export const reachesOneBuffer = defineRule({
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
     for (const write of timeline.writesIn(scope.file)) {
-      // A function may also be run in the buffers that it is meant for.
-      const found = write.effect.context.atLoad ? narrowed(write, timeline, scope) : undefined;
+      const found = isLive(write) && runsOnce(write) ? narrowed(write, timeline, scope) : undefined;
       if (!found || [write.place, ...write.through].some(choosesBuffer)) continue;
       const { what, remedy, severity, globalMode } = found;
       const span = write.place.form.inFile(write.place.span);
       const isCalled = write.kind === "variable" && write.effect.call.head === write.name;
-      report(span, `${what} is for one buffer, and here that is whichever happens to be current; ${remedy}.`, {
+      report(span, sentence(what, remedy), {
         severity,
         fix: isCalled && globalMode ? rewriteSpan(span, globalMode) : undefined,
       });
     }
   },
+  call({ head, args, list, context }, { scope, form, report }) {
+    const { remedy, unless } = BUFFER_FUNCTIONS.get(head) ?? {};
+    if (!remedy || !form || !context.atLoad || scope.role !== "configuration" || isGiven(args[unless ?? -1])) return;
+    if (!choosesBuffer({ form, span: list }) && !scope.has("function", head, ["workspace"]))
+      report(list.items[0] ?? list, sentence(`\`${head}\``, remedy));
+  },
 });
+
+function sentence(what: string, remedy: string): string {
+  return `${what} is for one buffer, and here that is whichever happens to be current; ${remedy}.`;
+}
+
+/** A function with a name may also be run in the buffers that it is meant for. */
+function runsOnce({ effect: { context }, phase }: Write): boolean {
+  return context.atLoad || (phase === "after-init" && headName(context.within) === "lambda");
+}
 
 function narrowed(write: Write, timeline: Timeline, scope: Scope): Narrow | undefined {
   const { head } = write.effect.call;
@@ -54,7 +89,7 @@ function narrowed(write: Write, timeline: Timeline, scope: Scope): Narrow | unde
   return head === "setq-local" ? { what: "`setq-local`", remedy: "use `setq-default`, or the mode's hook" } : undefined;
 }
 
-function narrowMode({ name, value }: VariableWrite, timeline: Timeline, scope: Scope): Narrow | undefined {
+function narrowMode({ name, value, through }: VariableWrite, timeline: Timeline, scope: Scope): Narrow | undefined {
   if (reachOf(name, scope) !== "buffer" || value.kind === "unknown") return undefined;
   const globalMode = globalModeFor(name, scope);
   const what = `\`${name}\``;
@@ -68,7 +103,9 @@ function narrowMode({ name, value }: VariableWrite, timeline: Timeline, scope: S
   }
   const isSpread = timeline.steps.some(
     (step) =>
-      (step.kind === "hook" && symbolName(step.value) === name) ||
+      (step.kind === "hook" &&
+        symbolName(step.value) === name &&
+        !through.some(({ form }) => form === step.place.form)) ||
       (step.kind === "variable" && (step.name === globalMode || (step.name === name && !step.isLocal))),
   );
   return isSpread
