@@ -26,6 +26,8 @@ export const modeNotRestored = defineRule({
     // A file that autoloads another of its modes is installed with autoloads, whatever its header says.
     const hasAutoloads = packageOf(scope).hasRequirements || scope.allLocal("option").some(isAutoloadedMode);
     if (!hasAutoloads || scope.isPreloaded(scope.file) || isHandledByPackage(name.name, form, scope)) return;
+    // Without a body it is a flag, which has its saved value by the time that the file's code reads it.
+    if (declaration.body.length === 0 && fileHas(name.name, scope, (each) => each.form !== form)) return;
     report(name, "Saved in Customize, this mode is off again at the next start; put `;;;###autoload` above it.");
   },
 });

@@ -1,6 +1,6 @@
 import { isPublished } from "../../effects/package";
 import { evidenceOfUses } from "../../facts/uses";
-import { isName, itemsOf } from "../../syntax/datum";
+import { isName, isNil, itemsOf, possibleValues } from "../../syntax/datum";
 import { isMismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { defineRule } from "../rule";
@@ -19,11 +19,11 @@ export const symbolForFunction = defineRule({
     const { name, rest = [] } = (isList ? type.children()[0] : type) ?? {};
     if (!declaration || name?.name !== "symbol" || name.computed || rest.length > 0 || isMismatch(verdict)) return;
     if (!isPublished(scope) || evidenceOfUses(scope, option.name).onlyCalled !== (isList ? "element" : "whole")) return;
-    const given = isList ? itemsOf(value) : [value];
+    const given = isList ? itemsOf(value) : possibleValues(value);
     // `function` would reject a name that is not defined.
     if (given.some((each) => isName(each) && !scope.mayExist("function", each.name))) return;
     // `symbol` also takes the nil that stands for none.
-    const wider = given.every(isName) ? "function" : "(choice (const nil) function)";
+    const wider = given.some(isNil) ? "(choice (const nil) function)" : "function";
     report(name, `The code calls this as a function, but the type rejects a lambda; write \`${wider}\`.`, {
       fix: wider === "function" || type.source === name ? rewrite(name, wider) : undefined,
     });
