@@ -1,9 +1,11 @@
 /** Facts about how Emacs starts, and about which of its functions load libraries. */
 import { wordSet, words } from "../syntax/text";
+import graphical from "./graphical.json";
 
 /** Features that Emacs provides without a file of that name. */
 export const BUILT_IN_FEATURES = wordSet(`emacs overlay text-properties sha1 md5 base64 code-pages threads multi-tty
-  native-compile make-network-process hashtable-print-readable dbusbind inotify kqueue lcms2 x ns w32 mac pgtk`);
+  native-compile make-network-process hashtable-print-readable dbusbind inotify kqueue lcms2 ns w32 mac pgtk
+  android haiku motif cocoa gnustep xwidget-internal gfilenotify w32notify ${graphical.features}`);
 
 /** Loaded before the init file where there are packages, a window system or native compilation. */
 export const SOMETIMES_PRELOADED = [

@@ -2,6 +2,7 @@
 import { once, remember } from "../syntax/memo";
 import type { Arity } from "./arity";
 import calls from "./calls.json";
+import graphical from "./graphical.json";
 import { CURRENT_RELEASE, type Difference, differenceOf, type TableName, witnessesOf } from "./releases";
 import tables from "./stock.json";
 
@@ -58,6 +59,8 @@ function linesIn(release: number, table: TableName, onlyCertain: boolean): strin
 function makeStock(release: number) {
   const table = (name: TableName, onlyCertain = false): Table =>
     new Table(once(() => linesIn(release, name, onlyCertain)));
+  const withGraphical = (name: TableName, more: string): Table =>
+    new Table(once(() => `${linesIn(release, name, false)}\n${more}`));
   return {
     /** The value is the least and the most arguments. */
     primitives: table("primitives"),
@@ -65,8 +68,8 @@ function makeStock(release: number) {
     commands: table("commands"),
     variables: table("variables"),
     /** What only other builds define in C, such as the graphical ones. */
-    otherVariables: table("otherVariables"),
-    otherPrimitives: table("otherPrimitives"),
+    otherVariables: withGraphical("otherVariables", graphical.variables),
+    otherPrimitives: withGraphical("otherPrimitives", graphical.primitives),
     /** The hooks that Lisp code runs. The value is the number of arguments, or `?`. */
     hooks: table("hooks"),
     /** The value is the predicate's name, or `?` for an unnamed one. */
