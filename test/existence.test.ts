@@ -112,6 +112,52 @@ test("at home, what may exist is left alone", () => {
   );
 });
 
+/** Beside the libraries of a package, the names that loading them makes, and some like those that it does not make. */
+function expectMade(libraries, made, notMade) {
+  const files = Object.entries(libraries).map(([name, text]) => [`.emacs.d/elpa/quill-1.0/${name}.el`, text]);
+  const code = (name) => (name.startsWith("(") ? name : `(${name})`);
+  const lines = ["(require 'quill)", ...made.map(code), ...notMade.map((name) => `${code(name)} ;; unknown-`)];
+  expectLines(lines.join("\n"), { ...QUILL, ...Object.fromEntries(files) });
+}
+
+describe("a name that is written nowhere, and that loading makes", () => {
+  test("with a structure: as its options say, through its parent and through a wrapper", () => {
+    const pots = `(cl-defstruct pot depth (tint 'blue))
+      (cl-defstruct (jar (:include pot) (:conc-name jar->)) lid)
+      (defmacro quill--defstruct (&rest parts) \`(cl-defstruct ,@parts))
+      (quill--defstruct flask cork)`;
+    const made = ["make-pot", "copy-jar", "pot-p", "pot-tint", "pot-tint--cmacro", "jar->lid", "jar->depth", "flask-p"];
+    expectMade({ pots }, made, ["pot-handle", "jar->handle", "make-kettle", "kettle-lid--cmacro"]);
+  });
+
+  test("with advice, and with a globalized mode", () => {
+    const extras = `(define-advice quill-dip-pen (:before () shake) nil)
+      (define-minor-mode blotter-mode "Blots.")
+      (define-globalized-minor-mode global-blotter-mode blotter-mode blotter-mode)`;
+    const made = ["quill-dip-pen@shake", "global-blotter-mode-enable-in-buffer", "blotter-mode-set-explicitly"];
+    expectMade({ extras }, made, ["quill-dip-pen@stir", "quill-dip-pen-enable-in-buffer"]);
+  });
+
+  test("by a macro that we cannot expand, from a call in another file", () => {
+    const definers = `(defmacro quill-define-nib (name &rest keys)
+        (with-temp-buffer (intern (format "quill-%s-%s" name (substring (symbol-name (car keys)) 1)))))
+      (defmacro quill-define-keymap (name) \`(progn (defvar ,name nil) (define-minor-mode ,(with-temp-buffer name) "")))`;
+    const nibs = "(quill-define-nib extra-fine :scrape ignore)\n(quill-define-keymap quill-margin-map)";
+    const made = ["quill-extra-fine-scrape", "quill-margin-mode"];
+    expectMade({ definers, "quill-nibs": nibs }, made, [
+      "quill-extra-fine-polish",
+      "quill-broad-scrape",
+      "quill-gutter-mode",
+    ]);
+  });
+
+  test("in a loop, from a number or from a table of starred words", () => {
+    const loops = `(dotimes (n 3) (fset (intern (format "quill-stroke-%i" n)) #'ignore))
+      (dolist (pair '((smear* . quill-dip-pen))) (fset (car pair) (cdr pair)))`;
+    expectMade({ loops }, ["quill-stroke-2", "smear*"], ["smudge*"]);
+  });
+});
+
 test("a package that is not installed excuses only its own names", () => {
   expectLines(`
     (use-package inkwell :ensure t)

@@ -9,6 +9,7 @@ import { type Context, isTested } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
 import { featureOf } from "../source/language";
 import { type Appearance, type Manner, projectHas } from "./appearances";
+import { isDerivedByEmacs } from "./derived";
 import { hasAllRequired, isAtHome, isInstalledByProject, packagesNotHere, unindexedFile } from "./home";
 import { isDefined, isUnknown, isVariableKind, type Sought, THEME_ENDING } from "./kinds";
 import { fileBuilding, fileMentioning, isBuiltByProject, mayBeDerived } from "./made";
@@ -118,6 +119,7 @@ function doubtOfInstalled(kind: Sought, name: string, scope: Scope): Existence |
   }
   const mentioning = fileMentioning(kind, name, scope);
   if (mentioning) return perhaps("mentioned", mentioning);
+  if (isDerivedByEmacs(kind, name, scope)) return perhaps("macro");
   const building = fileBuilding(kind, name, scope);
   if (building) return perhaps("built", building);
   const path = /^(?:true|false)$/i.test(name) ? undefined : unindexedFile((file) => file.has(name), scope);

@@ -1,6 +1,7 @@
 /** Names that code may make in ways that we do not follow: in a loop, by a macro that we cannot expand, or by `intern`. */
 import { wordsOf } from "../emacs/spelling";
-import { installedBuilding, installedMentioning, mayBuild, nameTemplatesOf } from "../facts/symbols";
+import { defineDefinitionFact } from "../facts/fact";
+import { fitsTemplate, installedBuilding, installedMentioning, mayBuild, nameTemplatesOf } from "../facts/symbols";
 import { aliasPrefixesOf, anyVariableOf, isUsedAsVariable } from "../facts/variables";
 import { LIBRARY_ORIGINS } from "../lisp/installed";
 import { stemsOf } from "../lisp/names";
@@ -69,7 +70,7 @@ export function mayBeAliasOf(name: string, known: string, scope: Scope): boolean
 /** An installed file whose code has the name, where its being something else does not account for that. */
 export function fileMentioning(kind: Sought, name: string, scope: Scope): string | undefined {
   // Libraries are full of single words, as local variables and as data, and give their definitions a prefix.
-  if (kind !== "option" && !/[-/:]/.test(name)) return undefined;
+  if (kind !== "option" && !/[-/:]|\w\*$/.test(name)) return undefined;
   const paths = installedMentioning(name, scope.world);
   const isElse = (others: readonly Sought[]): boolean => others.some((other) => isDefined(other, name, scope));
   if (!isVariableKind(kind))
@@ -83,12 +84,42 @@ export function fileMentioning(kind: Sought, name: string, scope: Scope): string
   });
 }
 
+/** The installed files that give this name to a macro that we cannot expand. */
+function makersOf(name: string, { world }: Scope): readonly string[] {
+  return world.pathsWith("macro-made", name, LIBRARY_ORIGINS);
+}
+
+/** The file has the part, as a symbol or as a keyword. */
+function isIn(path: string, part: string, { world }: Scope): boolean {
+  return [part, `:${part}`].some((symbol) => installedMentioning(symbol, world).includes(path));
+}
+
+/** The template is a macro's, and the file that calls it gives the first part as the name and has the others. */
+function isFilledByCall(name: string, { pieces: [start = "", next, ...others] }: NameTemplate, scope: Scope): boolean {
+  if (next === undefined) return false;
+  return stemsOf(name.slice(start.length)).some((given) => {
+    const rest = { pieces: [start + given + next, ...others], isOpen: false };
+    const isCaller = (path: string): boolean => partsFilledIn(name, rest).every((part) => isIn(path, part, scope));
+    return fitsTemplate(name, rest) && makersOf(given, scope).some(isCaller);
+  });
+}
+
+const isFromMacro = defineDefinitionFact("from a macro", "variable", ([{ call }]) => Boolean(call.context.expansion));
+
+/** A macro that makes a keymap may make its mode too, under a name that we could not work out. */
+function fileMakingMode(name: string, scope: Scope): string | undefined {
+  const keymap = name.endsWith("-mode") ? isFromMacro(name.replace(/mode$/, "map"), scope, LIBRARY_ORIGINS) : undefined;
+  return keymap?.fact ? keymap.home.file.path : undefined;
+}
+
 /** An installed file that may build the name, from a template or around the argument of a macro. */
 export function fileBuilding(kind: Sought, name: string, scope: Scope): string | undefined {
   const { world } = scope;
-  const isIn = (path: string, part: string): boolean => installedMentioning(part, world).includes(path);
   const builder = installedBuilding(name, world).find(
-    ({ path, template }) => isTelling(template) || partsFilledIn(name, template).every((part) => isIn(path, part)),
+    ({ path, template }) =>
+      isTelling(template) ||
+      partsFilledIn(name, template).every((part) => isIn(path, part, scope)) ||
+      isFilledByCall(name, template, scope),
   );
   if (builder) return builder.path;
   // Old names often differ from the new in the sign after the prefix, and are made from those in a loop.
@@ -97,17 +128,16 @@ export function fileBuilding(kind: Sought, name: string, scope: Scope): string |
     const [path] = installedMentioning(name.slice(0, name.search(/[/:]/) + 1), world);
     if (path) return path;
   }
-  const makers = (part: string): readonly string[] => world.pathsWith("macro-made", part, LIBRARY_ORIGINS);
   for (const stem of stemsOf(name)) {
     const [ending, rest] = [name.slice(stem.length), name.slice(stem.length + 1)];
     // A structure's accessors end in its slots, and a table's commands in its keys.
-    const ofStem = makers(stem).find(
-      (path) => DERIVED_ENDING.test(ending) || (kind === "function" && isIn(path, rest)),
+    const ofStem = makersOf(stem, scope).find(
+      (path) => DERIVED_ENDING.test(ending) || (kind === "function" && isIn(path, rest, scope)),
     );
     const isKin = (path: string): boolean =>
       /^(?:make|copy)$/.test(stem) || featureOf(path).startsWith(stem.slice(0, 3));
-    const found = ofStem ?? makers(rest).find(isKin);
+    const found = ofStem ?? makersOf(rest, scope).find(isKin);
     if (found) return found;
   }
-  return undefined;
+  return fileMakingMode(name, scope);
 }

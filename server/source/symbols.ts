@@ -55,7 +55,7 @@ export function symbolHashesIn(text: string): ReadonlySet<number> {
 
 export function nameTemplatesIn(text: string): NameTemplate[] {
   return [...text.matchAll(/\(intern(?:-soft)?\s+\((format|concat)\s+"([^"]+)"/g)].map(([, head, template = ""]) => ({
-    pieces: detach(template).split(/%[sSd]/),
+    pieces: detach(template).split(/%[sSdi]/),
     isOpen: head === "concat",
   }));
 }
