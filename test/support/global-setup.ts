@@ -7,11 +7,11 @@ const TESTS_NEEDING = {
   emacs: "Emacs 30 with its Lisp sources: the comparisons with Emacs, its library and Eglot",
   emacs27: "Emacs 27 among the folders that OLD_EMACSEN names: the comparisons with that release",
   emacs28: "Emacs 28 among those folders: the comparisons with that release",
-  emacs302: "Emacs 30.2 in the folder that EMACS_30_2 names: the editor tests in that release",
+  emacs302: "Emacs 30.2 in the folder that EMACS_30_2 names: the editor tests in that release, and its names",
   lspMode: "lsp-mode in the folder that LSP_MODE_PACKAGES names: its editor test",
   companions: "Flycheck and Company in that folder: the editor tests with them",
   packageLint: "package-lint in that folder: its check of the Emacs package",
-  evil: "Evil in that folder: the comparison with its key functions",
+  evil: "Evil in that folder: the comparisons with its key functions and its names",
   neovim: "Neovim: its editor test",
 };
 
