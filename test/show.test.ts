@@ -48,6 +48,14 @@ describe("the overview", () => {
     expect(entries["indent-tabs-mode"]).toMatchObject({ value: "(indent-tabs-mode 'toggle)", isKnown: false });
   });
 
+  test("tells of a hook that only loses a function, and has no backticks around names", () => {
+    const { stdout } = show([], {
+      ".emacs": "(remove-hook 'text-mode-hook #'ignore)\n(my-missing-macro (setq a 1))\n(require 'absent)\n",
+    });
+    expect(stdout).toMatch(/text-mode-hook \+ \(\) +; you only remove from it/);
+    expect(stdout).toMatch(/^Not followed\n[^`]*absent[^`]*$/m);
+  });
+
   test("fits in 80 columns, and each place starts its line", () => {
     const long = `(setq my-list '(${"item ".repeat(90)}))\n(setq my-text "a\\e[31m\\nb")\n`;
     const { stdout, status } = show([], { ...FILES, ".emacs.d/init.el": INIT + long });

@@ -45,6 +45,7 @@
          (kind (plist-get entry :kind))
          (keymap (plist-get entry :keymap))
          (awaits (remove "" (plist-get entry :awaits)))
+         (only-removes (and (plist-get entry :isAddition) (equal (plist-get entry :value) "()")))
          (when (cond ((plist-get entry :isIdle) "not in effect")
                      ((not (equal (plist-get entry :phase) "later")) nil)
                      (awaits (concat "after " (string-join awaits " and ")))
@@ -57,7 +58,7 @@
                  ((plist-get entry :isDefinite) "=")
                  (t "?"))
      :value (plist-get entry :value)
-     :note (string-join (remq nil (cons when (plist-get entry :conditions))) ", ")
+     :note (string-join (remq nil `(,when ,(and only-removes "you only remove from it") ,@(plist-get entry :conditions))) ", ")
      ;; An Emacs that has loaded no init file would differ in everything.
      :now (and user-init-file (defcustom-ls--live-difference entry)))))
 

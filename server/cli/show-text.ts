@@ -73,6 +73,7 @@ function overviewLine(entry: Entry, placeWidth: number): string {
   const sign = !entry.isKnown ? "~" : entry.isAddition ? "+" : entry.isDefinite ? "=" : "?";
   const notes = [
     ...(entry.isIdle ? ["not in effect"] : entry.phase === "later" ? [whenOf(entry)] : []),
+    ...(entry.isAddition && entry.value === "()" ? ["you only remove from it"] : []),
     ...entry.conditions,
   ].join(", ");
   const room = WIDTH - place.length - name.length - 4;

@@ -5,7 +5,7 @@ import type { Place, Step } from "../../startup/steps";
 import { isWrite, type Timeline } from "../../startup/timeline";
 import { cdr, isCons, symbolName } from "../../syntax/datum";
 import type { LibraryStory, Remark } from "./story";
-import { codeAt, remarkAt, timingOf, whenOf } from "./wording";
+import { codeAt, reasonIn, remarkAt, timingOf, whenOf } from "./wording";
 
 function callAt(place: Place): Remark {
   return remarkAt(place, codeAt(place));
@@ -39,7 +39,7 @@ function triggersOf(feature: string, timeline: Timeline): Remark[] {
 
 function describeStep(step: Step): string {
   if (step.kind === "load") return `loads ${step.feature}`;
-  return isWrite(step) ? `${step.effect.call.head} ${codeAt(step.place)}` : step.reason;
+  return isWrite(step) ? `${step.effect.call.head} ${codeAt(step.place)}` : reasonIn(step);
 }
 
 export function libraryStory(name: string, timeline: Timeline): LibraryStory {

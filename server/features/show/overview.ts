@@ -4,16 +4,12 @@ import type { Timeline } from "../../startup/timeline";
 import { CORE, resultOf } from "./entries";
 import { withoutSecrets } from "./secrets";
 import type { Entry, Overview } from "./story";
-import { lineOf, remarkAt } from "./wording";
+import { distinct, lineOf, reasonIn, remarkAt } from "./wording";
 
 const KINDS: readonly Entry["kind"][] = ["mode", "option", "hook", "key", "face", "theme"];
 
 function sortKey({ library, kind, keymap = "", name }: Entry): string {
   return [library === CORE ? "" : library, KINDS.indexOf(kind), keymap, name].join("\0");
-}
-
-function distinct<Item>(items: readonly Item[]): Item[] {
-  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
 }
 
 export function overviewOf(timeline: Timeline, initFiles: readonly string[]): Overview {
@@ -30,6 +26,6 @@ export function overviewOf(timeline: Timeline, initFiles: readonly string[]): Ov
         ? { name: step.feature, ...lineOf(step.place) }
         : [];
     }),
-    unfollowed: distinct(steps.flatMap((step) => (step.kind === "cloud" ? remarkAt(step.place, step.reason) : []))),
+    unfollowed: distinct(steps.flatMap((step) => (step.kind === "cloud" ? remarkAt(step.place, reasonIn(step)) : []))),
   };
 }

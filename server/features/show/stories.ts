@@ -12,10 +12,10 @@ import { findOption } from "../../types/option";
 import { changeOf, hookOrder, resultOf, standing } from "./entries";
 import { libraryStory } from "./library-story";
 import type { Change, LibraryStory, Remark, Standard, Story } from "./story";
-import { codeAt, lineOf, remarkAt, shown } from "./wording";
+import { codeAt, distinct, lineOf, reasonIn, remarkAt, shown } from "./wording";
 
 function doubtAbout(step: Step): Remark {
-  return remarkAt(step.place, step.kind === "cloud" ? step.reason : `${codeAt(step.place)} may come later`);
+  return remarkAt(step.place, step.kind === "cloud" ? reasonIn(step) : `${codeAt(step.place)} may come later`);
 }
 
 function partsOf(kind: Story["kind"], subject: string, timeline: Timeline): Change[] {
@@ -41,7 +41,7 @@ export function storyOf(
     result: entry,
     standard,
     changes: judged.map(changeOf),
-    doubts: rivals.map(doubtAbout),
+    doubts: distinct(rivals.map(doubtAbout)),
     parts: partsOf(entry?.kind ?? kind, subject, timeline),
   };
 }

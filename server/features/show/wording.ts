@@ -20,6 +20,15 @@ export function remarkAt(place: Place, text: string): Remark {
   return { ...lineOf(place), text };
 }
 
+/** Why a step could not be followed. Names stand bare, as everywhere in a story. */
+export function reasonIn({ reason }: { readonly reason: string }): string {
+  return reason.replace(/`([^`]+)`/g, "$1");
+}
+
+export function distinct<Item>(items: readonly Item[]): Item[] {
+  return [...new Map(items.map((item) => [JSON.stringify(item), item])).values()];
+}
+
 /** The code at a place, on one line. */
 export function codeAt({ form, span }: Place): string {
   return shorten(
