@@ -6,6 +6,7 @@ import { BIN, checked, folderWith } from "../support/files";
 
 const { emacs, emacs28, emacs302, lspMode, companions, packageLint, neovim } = inject("programs");
 const CLIENT = resolve("client-samples/emacs");
+const OTHER_SERVER = resolve("test/editors/other-server.mjs");
 
 function teapot(version, type) {
   const folder = `.emacs.d/elpa/teapot-${version}`;
@@ -146,7 +147,7 @@ describe.each(Object.keys(EMACSEN))("in Emacs %s", (release) => {
   });
 
   test.skipIf(!EMACSEN[release] || release === "28.2")("beside the user's own Eglot", () => {
-    const env = { ...NO_LIBRARY, DRIVE_OTHER_SERVER: resolve("test/editors/other-server.mjs") };
+    const env = { ...NO_LIBRARY, DRIVE_OTHER_SERVER: OTHER_SERVER };
     const user = userWithProject(ORG_FILES);
     expect(inEmacs("beside", { release, env, user })).toContain("the user's set-up is untouched");
   });
@@ -164,6 +165,11 @@ test.skipIf(!emacs)("after each of 1,000 random edits, the server has the buffer
 test.skipIf(!emacs)("hints and shutdown, through Eglot", () => {
   const env = { ...NO_LIBRARY, DRIVE_CLIENT: "eglot" };
   expect(inEmacs("through-eglot", { env })).toContain("a request after shutdown is refused");
+});
+
+test.skipIf(!lspMode)("beside the user's own lsp-mode", () => {
+  const env = { ...NO_LIBRARY, DRIVE_PACKAGES: lspMode, DRIVE_OTHER_SERVER: OTHER_SERVER };
+  expect(inEmacs("beside-lsp", { env, user: userWithProject(ORG_FILES) })).toContain("ours outlasts lsp-mode");
 });
 
 test.skipIf(!companions)("Flycheck and Company", () => {
