@@ -12,8 +12,10 @@ const PERSONAL_NAME = /^(?:(?:early-)?init\.el|[._](?:emacs|gnus|spacemacs|viper
 const PERSONAL_FOLDER = /^.*[\\/]\.(?:emacs|doom|spacemacs)\.d(?=[\\/])/;
 const COPIES_FOLDER =
   /[\\/](?:site-lisp|site-elisp|vendor(?:ed)?|third[-_]?party|3rd[-_]?party|extern(?:als?)?|contrib|plugins|packages|el-get|elpa[\w.-]*|quelpa|lib|libs|local)[\\/]/;
+/** As the archive of a release unpacks. */
+const RELEASE_FOLDER = /[\\/](?!emacs-\d)[a-z][\w+-]*-\d+(?:\.\d+)+[\\/]/i;
 /** These hold the user's own files, and often copies among them. */
-const MIXED_FOLDER = /[\\/]e?lisp[\\/]/;
+const MIXED_FOLDER = /[\\/](?:e?lisp|themes)[\\/]/;
 const AUTHOR = /^;+[ \t]*(?:Authors?|Maintainers?)[ \t]*:(.*)/gim;
 const HOME_PAGE = /^;+[ \t]*(?:(?:X-)?URL|Homepage)[ \t]*:/im;
 const PACKAGE_HEADER = /^;+[ \t]*(?:Package-Requires|(?:Package-)?Version)[ \t]*:/im;
@@ -27,7 +29,7 @@ function hasSiteLispBeside(initFolder: string, path: string): boolean {
 
 /** Someone who asks for `folder` has not asked for the copies that lie further down. */
 export function isCopyBelow(folder: string, path: string): boolean {
-  return [COPIES_FOLDER, MIXED_FOLDER].some((pattern) => pattern.test(path.slice(folder.length)));
+  return [COPIES_FOLDER, RELEASE_FOLDER, MIXED_FOLDER].some((pattern) => pattern.test(path.slice(folder.length)));
 }
 
 /** It is published somewhere and names its authors, and the init files have none of their names or addresses. */
@@ -54,7 +56,7 @@ export function roleOf(
   const isAmongCopies =
     home === undefined
       ? initFolders.some((folder) => hasSiteLispBeside(folder, path))
-      : COPIES_FOLDER.test(path.slice(home.length));
+      : [COPIES_FOLDER, RELEASE_FOLDER].some((pattern) => pattern.test(path.slice(home.length)));
   if (isAmongCopies && (isPackage || AUTHOR_HEADER.test(opening))) return "foreign";
   if (PERSONAL_NAME.test(file.baseName)) return "configuration";
   const isAmongOwn = home !== undefined && !file.org && MIXED_FOLDER.test(path.slice(home.length));
