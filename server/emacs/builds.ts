@@ -3,7 +3,7 @@ import { wordSet } from "../syntax/text";
 
 /** The prefixes of the ports and the optional parts, some of which no table of ours has seen. */
 export const OF_OTHER_BUILDS =
-  /^(?:mac|ns|do-applescript|aquamacs|w32|w16|cygwin|dos|msdos|android|haiku|x|gtk|pgtk|motif|xwidget|native-comp|comp|module|imagemagick|kqueue|gfile|lcms2?)(?:-|$)/;
+  /^(?:mac|ns|do-applescript|aquamacs|w32|w16|cygwin|dos|msdos|android|haiku|x|gtk|pgtk|motif|xwidget|native-comp|module|imagemagick|kqueue|gfile|lcms2?)(?:-|$)/;
 
 const TEXT_PROPERTIES = wordSet(`line-height mouse-face help-echo font-lock-face cursor-intangible front-sticky
   rear-nonsticky read-only invisible intangible display-line-numbers-disable min-width`);

@@ -82,7 +82,7 @@ const EMPTY_WORDS = wordSet("mode hook map face global function functions to on 
 function isFormOf(a: string, b: string): boolean {
   const [short = "", long = ""] = [a, b].sort((x, y) => x.length - y.length);
   return (
-    (short.length >= 3 && long.startsWith(short.replace(/(?<=...)[es]$/, ""))) ||
+    (short.length >= 3 && long.startsWith(short.replace(/(?<=....)[esy]$/, ""))) ||
     (long.length >= 4 && slips(a, b) === 1)
   );
 }
@@ -92,21 +92,21 @@ export function wordDistance(name: string, other: string): number {
   const [ours, theirs] = [wordsOf(name), wordsOf(other)];
   if (ours.length > MOST_WORDS) return Infinity;
   const left = [...theirs];
-  let [cost, lost, telling] = [0, 0, 0];
+  let [forms, lost, telling] = [0, 0, 0];
   for (const word of ours) {
     const exact = left.indexOf(word);
     const at = exact >= 0 ? exact : left.findIndex((each) => isFormOf(word, each));
     if (at < 0) lost++;
     else {
-      cost += exact >= 0 ? 0 : 0.3;
+      forms += Number(exact < 0);
       telling += Number(!EMPTY_WORDS.has(word));
       left.splice(at, 1);
     }
   }
   const changed = Math.min(lost, left.length);
-  if (telling < (lost + left.length > 1 ? 2 : 1)) return Infinity;
+  if (telling < (lost + left.length + forms > 1 ? 2 : 1)) return Infinity;
   const hasOtherPrefix = !isFormOf(ours[0] ?? "", theirs[0] ?? "") && ours[0] !== theirs[0];
-  return cost + lost + left.length - changed / 2 + (hasOtherPrefix ? 0.6 : 0) + distance(name, other) / 100;
+  return forms * 0.3 + lost + left.length - changed / 2 + (hasOtherPrefix ? 0.6 : 0) + distance(name, other) / 100;
 }
 
 /** The candidate that `name` is a slip for, unless another is as close. */

@@ -59,6 +59,8 @@ function perhaps(reason: Reason, about?: string): Existence {
 }
 
 export function isOfProject(kind: Sought, name: string, scope: Scope): boolean {
+  // The configuration may write a file that it names, before it loads that.
+  if (kind === "feature") return scope.ask((now) => projectHas(`${name}.el`, now), `own file ${name}`);
   const mere = MERE_USES[kind];
   // A library among the configuration's files knows what it is calling.
   const isLibrarys = ({ form }: Appearance, now: Scope): boolean =>

@@ -2,11 +2,20 @@
 import { KNOWN_FORMS } from "../effects/dialects/all";
 import { HOOK_ENDING } from "../emacs/calls";
 import { BUILT_IN_THEMES } from "../emacs/faces";
-import { hasStyledPrefix, nearest, nearMiss, reorderings, slipOfTheFinger, wordDistance } from "../emacs/spelling";
+import {
+  hasStyledPrefix,
+  nearest,
+  nearMiss,
+  reorderings,
+  slipOfTheFinger,
+  wordDistance,
+  wordsOf,
+} from "../emacs/spelling";
 import { optionOf } from "../facts/options";
 import { variableOf } from "../facts/variables";
 import { type Context, TOP_LEVEL } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
+import { isAskedFor } from "./home";
 import { DEFINED_AS, isDefined, isVariableKind, MAP_ENDING, type Sought, THEME_ENDING } from "./kinds";
 import { mayBeAliasOf } from "./made";
 import { mayBeOfLaterEmacs, missingOwnerOf } from "./packages";
@@ -127,6 +136,21 @@ export function reordered(kind: Sought, name: string, scope: Scope): string | un
   return reorderings(name).find((other) => isDefined(kind, other, scope));
 }
 
+/** A name of some other library is no help, however many words it shares. A renamed prefix leaves all the rest. */
+function isOfSameLibrary(name: string, other: string, scope: Scope): boolean {
+  const [ours, theirs] = [name, other].map((each) => wordsOf(each.replace(/^global-/, "")));
+  const [[first = "", ...rest] = [], [otherFirst = "", ...otherRest] = []] = [ours, theirs];
+  if (first === otherFirst || (rest.length > 1 && rest.join() === otherRest.join())) return true;
+  if (scope.has("feature", first) && (ours?.length ?? 0) > 2)
+    return theirs?.includes(first) === true && rest.includes(otherFirst);
+  return (
+    rest.includes(otherFirst) ||
+    (otherFirst.length > 3 && first.startsWith(otherFirst)) ||
+    (first.length > 3 && otherFirst.startsWith(first) && rest.join() === otherRest.join()) ||
+    (ours?.join() === otherRest.join() && isAskedFor(otherFirst, scope))
+  );
+}
+
 /** The known names with nearly the same words, best first. They are only guesses. */
 export function nearestByWords(kind: Sought, name: string, scope: Scope, fits: Fits = () => true): string[] {
   const handicap = (other: string): number =>
@@ -144,7 +168,7 @@ export function nearestByWords(kind: Sought, name: string, scope: Scope, fits: F
   const best: typeof close = [];
   for (const each of close) {
     if (best.length === MOST_SUGGESTIONS || each.cost > (best[0]?.cost ?? Infinity) + SPREAD) break;
-    if (fits(each.other)) best.push(each);
+    if (isOfSameLibrary(name, each.other, scope) && fits(each.other)) best.push(each);
   }
   return best.map(({ other }) => other);
 }

@@ -40,14 +40,33 @@ const NOUNS: Partial<Record<Sought, string>> = { option: "variable", feature: "l
 /** These say nothing of the name itself, and so do not excuse a slip. */
 const OF_THE_PLACE: readonly Reason[] = ["away", "tested", "optional", "package", "build"];
 
-function helpWithout(kind: Sought, name: string, scope: Scope): Pick<Missing, "help" | "mayCome"> {
-  const [first = "", second] = wordsOf(name).filter((word) => word !== "global");
-  const isForeign = second !== undefined && !isInstalledPrefix(first, scope) && !isPersonalName(name, scope);
-  const [coming] = isForeign || kind === "theme" || kind === "feature" ? packagesNotHere("coming", scope) : [];
-  if (coming) return { help: ` It may come with \`${coming}\`, which is not installed yet.`, mayCome: true };
-  if (kind === "feature" || kind === "theme") return { help: " Is its package installed?", mayCome: false };
-  const isPackageLike = isForeign && first !== "my" && !projectHasPrefix(first, scope);
-  return { help: isPackageLike ? ` No installed package has the prefix \`${first}\`.` : "", mayCome: false };
+/** The prefix of the package that it would be of: its first word, or two that the file's other settings begin with too. */
+function foreignPrefixOf(name: string, scope: Scope): string | undefined {
+  const [first = "", second, third] = wordsOf(name).filter((word) => word !== "global");
+  if (second === undefined || isPersonalName(name, scope)) return undefined;
+  if (!isInstalledPrefix(first, scope)) return first;
+  const stem = `${first}-${second}`;
+  const isShared = (now: Scope): boolean =>
+    now.localNames("assignment").some((other) => other !== name && other.startsWith(`${stem}-`));
+  return third && !isInstalledPrefix(stem, scope) && scope.ask(isShared, `shared ${name}`) ? stem : undefined;
+}
+
+/** Which package is missing, where that tells more than the names in `meant` do. */
+function helpWithPackage(
+  kind: Sought,
+  name: string,
+  meant: readonly string[],
+  scope: Scope,
+): Partial<Missing> | undefined {
+  const isFile = kind === "theme" || kind === "feature";
+  const prefix = foreignPrefixOf(name, scope);
+  if ((prefix || isFile) && packagesNotHere("coming", scope).length > 0)
+    return { help: " A package that is still to be installed may bring it.", mayCome: true };
+  if (meant.length > 0 && !prefix?.includes("-")) return undefined;
+  if (isFile) return { help: " Is its package installed?" };
+  return prefix && prefix !== "my" && !projectHasPrefix(prefix, scope)
+    ? { meant: [], help: ` No installed package has the prefix \`${prefix}\`.` }
+    : undefined;
 }
 
 function projectHasPrefix(word: string, scope: Scope): boolean {
@@ -90,9 +109,13 @@ export function missingName(
     if (kind === "option" && !isReworded && mayBeNewer(library, scope)) return undefined;
     return { evidence: "library", statement: `\`${library}\` has no ${subject}`, ...named };
   }
-  const without = helpWithout(kind, name, scope);
   const statement = `Nothing that is installed has a ${subject}`;
-  return { evidence: "installation", statement, ...named, ...(meant.length === 0 || without.mayCome ? without : {}) };
+  return {
+    evidence: "installation",
+    statement,
+    ...named,
+    ...(evident ? {} : helpWithPackage(kind, name, meant, scope)),
+  };
 }
 
 function isOneWordOff(name: string, other: string): boolean {

@@ -5,10 +5,11 @@ import { isAheadOfLibrary } from "../effects/served-releases";
 import { CURRENT_RELEASE } from "../emacs/releases";
 import { wordsOf } from "../emacs/spelling";
 import { isOnElpaToo } from "../facts/files";
-import { hasSymbol } from "../facts/symbols";
+import { installedMentioning } from "../facts/symbols";
 import type { Context } from "../lisp/context";
 import { type NameKind, stemsOf } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
+import { featureOf } from "../source/language";
 import type { SourceFile } from "../source/source-file";
 import { wordSet } from "../syntax/text";
 import { isInstalledByProject, packagesNotHere } from "./home";
@@ -138,7 +139,8 @@ function mayMake(library: Scope, name: string): boolean {
   if (library.localNames("requirement").some((part) => part.startsWith(family) && !library.has("feature", part)))
     return true;
   // Of a file in the workspace, whose text may change, the place being checked may be the very mention.
-  if (!world.has("feature", file.feature, ["workspace"]) && hasSymbol(library, name)) return true;
+  const isInstalled = !world.has("feature", file.feature, ["workspace"]);
+  if (isInstalled && installedMentioning(name, world).some((path) => featureOf(path).startsWith(family))) return true;
   if (builds(library, name)) return true;
   const parts = stemsOf(name)
     .flatMap((stem) => [stem, name.slice(stem.length + 1)])

@@ -147,7 +147,9 @@ export function isInstalledPrefix(word: string, scope: Scope): boolean {
     search("prefix", word + sign, libraryLists(kind, scope)).length;
   return (
     scope.world.has("feature", word, ["package", "emacs"]) ||
-    (["option", "function"] as const).some((kind) => under(kind, "-") + under(kind, "/") >= FEWEST_UNDER_PREFIX)
+    (["option", "function", "variable"] as const).some(
+      (kind) => under(kind, "-") + under(kind, "/") >= FEWEST_UNDER_PREFIX,
+    )
   );
 }
 

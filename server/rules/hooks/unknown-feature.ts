@@ -10,19 +10,19 @@ import type { SourceFile } from "../../source/source-file";
 import { isName, quoted } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import { rewrite } from "../fixes";
-import { type Check, defineRule } from "../rule";
+import { type Check, defineRule, type Severity } from "../rule";
 
 /** Features of well-known packages that are named like one of Emacs's own modes. */
 const NAMESAKES = wordSet("python-mode scss-mode tex");
 
-type Mistake = Pick<Missing, "statement" | "evident" | "help">;
+type Mistake = Pick<Missing, "statement" | "evident" | "help"> & { readonly severity?: Severity };
 
 export const unknownFeature = defineRule({
   code: "unknown-feature",
   severity: "warning",
   doc: {
     what: "Finds code that waits for or requires a feature which nothing provides: a mode's name, a slip, or a file without `provide`; and a library to be loaded that is [nowhere](configuration.md#names-that-do-not-exist).",
-    why: "Emacs waits for ever, without a word, and the code never runs. `require` signals an error.",
+    why: "Emacs waits for ever, without a word, and the code never runs. `require` signals an error. To wait for a package that is merely not installed is advice.",
     bad: "(with-eval-after-load 'org-mode\n  (setq org-log-done 'time))",
     good: "(with-eval-after-load 'org\n  (setq org-log-done 'time))",
   },
@@ -45,6 +45,7 @@ export const unknownFeature = defineRule({
     const outcome = how === "wait" ? "the code that waits for it never runs" : "Emacs cannot require it";
     if (mistake)
       check.report(feature, `${mistake.statement}, so ${outcome}.${mistake.help}`, {
+        severity: mistake.severity,
         // A package's name also stands for the function that its form implies.
         fix: isOwn ? undefined : rewrite(feature, mistake.evident),
       });
@@ -79,8 +80,9 @@ function mistakeIn(name: string, { how, context }: Load, isOwn: boolean, scope: 
       (name.length > 5 || [...name].sort().join() === [...other].sort().join()));
   const missing = missingName("feature", name, scope, isLoaded ? context : { ...context, after: [] }, { isSlip });
   if (isLoaded) return missing?.isAtHome ? missing : undefined;
+  if (!missing || NAMESAKES.has(name) || isAskedFor(name, scope)) return undefined;
   // Code may well wait for a package that is not here.
-  return missing?.evidence === "slip" && !NAMESAKES.has(name) && !isAskedFor(name, scope) ? missing : undefined;
+  return missing.evidence === "slip" ? missing : missing.mayCome ? undefined : { ...missing, severity: "information" };
 }
 
 /** The library that defines a mode, a hook or a keymap of this name. */

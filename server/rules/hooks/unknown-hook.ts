@@ -7,10 +7,11 @@ import type { Scope } from "../../lisp/scope";
 import { projectHas } from "../../names/appearances";
 import { existence } from "../../names/existence";
 import { isDefined, isUnknown } from "../../names/kinds";
+import { fileMentioning } from "../../names/made";
 import { missingName } from "../../names/missing";
 import { isName } from "../../syntax/datum";
 import { rewriteSpan, textOf } from "../fixes";
-import { defineRule } from "../rule";
+import { defineRule, type Severity } from "../rule";
 import { writtenName } from "./callee";
 
 interface Mistake {
@@ -18,6 +19,7 @@ interface Mistake {
   readonly meant?: readonly string[];
   readonly evident?: string;
   readonly help?: string;
+  readonly severity?: Severity;
 }
 
 export const unknownHook = defineRule({
@@ -25,7 +27,7 @@ export const unknownHook = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a function that is added to no hook: to a mode's name, a slip, or a name that is [nowhere](configuration.md#names-that-do-not-exist).",
-    why: "`add-hook` makes a new variable without a word, and nothing ever runs it.",
+    why: "`add-hook` makes a new variable without a word, and nothing ever runs it. The hook of a known mode that is not installed is advice.",
     bad: "(add-hook 'text-mode #'auto-fill-mode)",
     good: "(add-hook 'text-mode-hook #'auto-fill-mode)",
   },
@@ -36,13 +38,14 @@ export const unknownHook = defineRule({
       return;
     const mistake = mistakeIn(hook.name, use, scope);
     if (!mistake) return;
-    const { statement, evident, meant = evident ? [evident] : [], help = "" } = mistake;
+    const { statement, evident, meant = evident ? [evident] : [], help = "", severity } = mistake;
     const asWritten = (name: string): string | undefined =>
       name.endsWith(use.suffix) ? name.slice(0, name.length - use.suffix.length) : undefined;
     const outcome = use.removes ? "this removes nothing" : "the function never runs";
     const advice = meant.length > 0 ? didYouMean(...meant.map((name) => asWritten(name) ?? name)) : help;
     const { start, end } = hook;
     report({ start, end }, `${statement}, so ${outcome}.${advice}`, {
+      severity,
       fix: evident && textOf(text, hook) + use.suffix === hook.name ? rewriteSpan(hook, asWritten(evident)) : undefined,
     });
   },
@@ -72,6 +75,11 @@ function mistakeIn(name: string, { context, suffix }: HookUse, scope: Scope): Mi
   // A package also serves other versions of the libraries that it works with.
   if (missing?.library && scope.role !== "configuration" && !name.startsWith(`${scope.file.feature}-`))
     return undefined;
+  // It does no harm to be ready for a real mode, of which installed code knows.
+  if (missing?.evidence === "installation" && mode.endsWith("-mode") && fileMentioning("function", mode, scope)) {
+    const meant = [name.replace(/-mode-hook$/, "-ts-mode-hook")].filter(exists);
+    return { statement: `\`${mode}\` is not installed`, meant, severity: "information" };
+  }
   if (suffix === "" || missing?.evidence === "slip") return missing;
   if (findBinding(context.bindings, written))
     return { statement: `\`${written}\` is not evaluated here, and is taken for the hook \`${name}\`` };
