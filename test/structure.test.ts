@@ -15,6 +15,7 @@ const LAYERS = [
   "locals",
   "startup",
   "types",
+  "releases",
   "rules",
   "features",
   "workspace",

@@ -6,13 +6,13 @@ import { type Example, examplesOf, hasPlaceholder } from "../../source/documents
 import type { Form } from "../../source/source-file";
 import { equal, isName, shift } from "../../syntax/datum";
 import { closerOf } from "../../syntax/repair";
+import { knowsSymbol } from "../../types/tolerance";
 import { textOf } from "../fixes";
 import { type Check, defineRule, type Fix, isAdvice, type Rule, type TypedValue } from "../rule";
 import { malformedSetting } from "../settings/malformed-setting";
 import { setqSetsOneBuffer } from "../settings/setq-sets-one-buffer";
 import { typedSetting } from "../subjects";
 import { VALUE_RULES } from "../values/all";
-import { knowsSymbol } from "../values/tolerance";
 import { packageDocumentation } from "./documents";
 
 /** Those that need nothing of a configuration but the setting itself. */

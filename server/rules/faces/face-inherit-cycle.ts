@@ -1,5 +1,6 @@
 import { type Analysis, analysisOf } from "../../effects/analysis";
 import type { FaceSetting } from "../../effects/effect";
+import { certainParentsInSpec, parentsInAttributes } from "../../effects/face-inheritance";
 import { standardSpecOf } from "../../facts/faces";
 import { evaluate } from "../../lisp/evaluate";
 import { offsetOf } from "../../lisp/names";
@@ -9,7 +10,6 @@ import type { Form } from "../../source/source-file";
 import type { Sym } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
 import { type Check, defineRule } from "../rule";
-import { certainParentsInSpec, parentsInAttributes } from "./inheritance";
 
 const LONGEST_CYCLE = 8;
 

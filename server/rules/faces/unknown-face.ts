@@ -1,4 +1,5 @@
 import type { Placed } from "../../effects/effect";
+import { parentsInAttributes, parentsInSpec } from "../../effects/face-inheritance";
 import { isSavedByCustomize } from "../../effects/saved";
 import { FACE_ATTRIBUTES } from "../../emacs/faces";
 import { TOP_LEVEL } from "../../lisp/context";
@@ -8,7 +9,6 @@ import { absenceOf, missingName } from "../../names/missing";
 import type { Sym } from "../../syntax/datum";
 import { reportMissing } from "../missing";
 import { type Check, defineRule } from "../rule";
-import { parentsInAttributes, parentsInSpec } from "./inheritance";
 
 const NOTHING_INHERITED = "nothing is inherited";
 /** Values of other attributes, which get written after `:inherit` too. */

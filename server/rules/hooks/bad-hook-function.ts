@@ -1,5 +1,6 @@
 import { accepts, describeArity } from "../../emacs/arity";
 import { arityOfFunction } from "../../facts/functions";
+import { argumentCount } from "../../facts/hook-arguments";
 import { evaluate } from "../../lisp/evaluate";
 import { lambdaOf } from "../../lisp/functions";
 import { type Datum, isName, isNumber, itemsOf, quoted, symbolName } from "../../syntax/datum";
@@ -8,7 +9,6 @@ import { brief } from "../../syntax/printer";
 import { rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { deferCall, isAction, quotedCall, writtenName } from "./callee";
-import { argumentCount } from "./hook-names";
 
 export const badHookFunction = defineRule({
   code: "bad-hook-function",

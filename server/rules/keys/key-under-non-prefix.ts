@@ -8,13 +8,13 @@ import { isCommand } from "../../facts/functions";
 import { keymapOf } from "../../facts/keymaps";
 import type { Scope } from "../../lisp/scope";
 import { projectHas } from "../../names/appearances";
+import { bindingsOf, globalPrefixOf, prefixesOf } from "../../startup/key-bindings";
 import type { KeyWrite, Step } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { type Datum, isNil, makeSymbol, symbolName } from "../../syntax/datum";
 import { isLive } from "../overrides/contest";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
-import { bindingsOf, globalPrefixOf, prefixesOf } from "./bindings";
 
 export const keyUnderNonPrefix = defineRule({
   code: "key-under-non-prefix",

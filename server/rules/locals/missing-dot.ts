@@ -2,9 +2,9 @@ import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
 import { quoted } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { replace } from "../../syntax/text";
+import { fits, undottedValue } from "../../types/local-values";
 import { textOf } from "../fixes";
 import { defineRule } from "../rule";
-import { fits, undottedValue } from "./misread";
 
 export const missingDot = defineRule({
   code: "missing-dot",

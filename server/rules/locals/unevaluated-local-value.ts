@@ -1,7 +1,7 @@
 import { headName, quoted } from "../../syntax/datum";
+import { isUnevaluated } from "../../types/local-values";
 import { removeQuote } from "../fixes";
 import { defineRule } from "../rule";
-import { isUnevaluated } from "./misread";
 
 export const unevaluatedLocalValue = defineRule({
   code: "unevaluated-local-value",

@@ -1,9 +1,9 @@
 import { safePredicateOf, treatmentOf, variableOf } from "../../locals/locals";
+import { isMisreadLocal } from "../../types/local-values";
 import { match } from "../../types/match";
 import { findOption } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
 import { defineRule } from "../rule";
-import { isMisreadLocal } from "./misread";
 
 export const unsafeLocalValue = defineRule({
   code: "unsafe-local-value",

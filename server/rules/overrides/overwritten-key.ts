@@ -1,11 +1,11 @@
 import { describeKeys } from "../../emacs/keys";
 import { isCommand } from "../../facts/functions";
 import type { Scope } from "../../lisp/scope";
+import { bindingsOf, prefixesOf } from "../../startup/key-bindings";
 import type { KeyWrite } from "../../startup/steps";
 import type { Timeline } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
 import { isName, isNil } from "../../syntax/datum";
-import { bindingsOf, prefixesOf } from "../keys/bindings";
 import { defineRule } from "../rule";
 import { type Defeat, follows, isSameValue, reportDefeats, shown } from "./contest";
 import { reportNeighbours } from "./neighbours";

@@ -8,6 +8,7 @@ import { lambdaOf } from "../../lisp/functions";
 import type { Scope } from "../../lisp/scope";
 import type { Form } from "../../source/source-file";
 import { changesKeymap } from "../../startup/key-writes";
+import { type HookedSetting, rivalOf } from "../../startup/shared-option";
 import type { HookWrite } from "../../startup/steps";
 import { timelineOf } from "../../startup/timeline";
 import { type Datum, isName, isNumber, type List, quoted, symbolName } from "../../syntax/datum";
@@ -15,7 +16,6 @@ import { wordSet } from "../../syntax/text";
 import { isLive } from "../overrides/contest";
 import { lineWords } from "../related";
 import { defineRule, type Severity } from "../rule";
-import { type HookedSetting, rivalOf } from "./shared-option";
 
 /** What is on these acts on the current buffer, whichever that is. */
 const BUFFERS_HOOKS = wordSet(`before-save-hook after-save-hook write-file-functions kill-buffer-hook

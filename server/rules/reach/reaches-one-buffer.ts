@@ -1,6 +1,7 @@
 import { isGiven } from "../../effects/dialects/loading";
 import { globalModeFor, reachOf } from "../../facts/modes";
 import type { Scope } from "../../lisp/scope";
+import { choosesBuffer } from "../../startup/current-buffer";
 import type { VariableWrite, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { headName, isNil, symbolName } from "../../syntax/datum";
@@ -8,7 +9,6 @@ import { words } from "../../syntax/text";
 import { rewriteSpan } from "../fixes";
 import { isLive } from "../overrides/contest";
 import { defineRule, type Severity } from "../rule";
-import { choosesBuffer } from "./current-buffer";
 
 interface Narrow {
   /** What is only for one buffer. */

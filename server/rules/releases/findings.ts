@@ -1,5 +1,6 @@
 /** Runs the release rules, and adds what they find to a file's other findings. */
 
+import type { Comparison } from "../../releases/comparison";
 import type { SourceFile } from "../../source/source-file";
 import { silences, suppressionsOf } from "../../source/suppressions";
 import { shift } from "../../syntax/datum";
@@ -13,7 +14,6 @@ import type { Finding } from "../rule";
 import type { RuleLevels } from "../silencing";
 import { applyLevels } from "../silencing";
 import { RELEASE_RULES } from "./all";
-import type { Comparison } from "./comparison";
 import type { ReleaseCheck } from "./release-rule";
 
 export type ReleaseFindings = ReadonlyMap<SourceFile, readonly Finding[]>;

@@ -1,4 +1,5 @@
 import { keywordValue } from "../../effects/declarations";
+import { samplesOf } from "../../releases/samples";
 import { equal } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { match } from "../../types/match";
@@ -6,7 +7,6 @@ import { Option } from "../../types/option";
 import type { Type } from "../../types/type";
 import { isMismatch } from "../../types/verdict";
 import { defineReleaseRule } from "./release-rule";
-import { samplesOf } from "./samples";
 
 export const narrowedType = defineReleaseRule({
   code: "narrowed-type",

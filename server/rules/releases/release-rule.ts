@@ -1,9 +1,10 @@
 /** A rule that compares a project with an earlier revision of it, and so runs only under `check --since`. */
+
+import type { Comparison } from "../../releases/comparison";
+import type { Entry } from "../../releases/edition";
 import type { SourceFile } from "../../source/source-file";
 import type { Span } from "../../syntax/datum";
 import type { Extras, Rule } from "../rule";
-import type { Comparison } from "./comparison";
-import type { Entry } from "./edition";
 
 export interface ReleaseCheck {
   readonly comparison: Comparison;

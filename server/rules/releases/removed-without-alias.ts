@@ -1,3 +1,5 @@
+import type { Entry } from "../../releases/edition";
+import { Versioning } from "../../releases/versioning";
 import type { SourceFile } from "../../source/source-file";
 import { remember } from "../../syntax/memo";
 import { listOf } from "../../syntax/phrases";
@@ -9,9 +11,7 @@ import { isMismatch } from "../../types/verdict";
 import { startWithComments } from "../fixes";
 import { firstLineOf } from "../placing";
 import type { Fix } from "../rule";
-import type { Entry } from "./edition";
 import { defineReleaseRule, type ReleaseCheck } from "./release-rule";
-import { Versioning } from "./versioning";
 
 const MOST_NAMED = 4;
 const LOSS = "users' settings silently stop working";

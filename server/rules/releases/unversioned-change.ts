@@ -1,13 +1,13 @@
 import { groupsOf } from "../../effects/groups";
 import { compareVersions } from "../../emacs/versions";
+import type { Comparison } from "../../releases/comparison";
+import { hasSameDefault } from "../../releases/defaults";
+import type { Entry } from "../../releases/edition";
+import { marksOf, Versioning } from "../../releases/versioning";
 import { printString, printSymbol } from "../../syntax/printer";
 import { appendKeyword, rewrite, safe } from "../fixes";
 import type { Fix } from "../rule";
-import type { Comparison } from "./comparison";
-import { hasSameDefault } from "./defaults";
-import type { Entry } from "./edition";
 import { defineReleaseRule } from "./release-rule";
-import { marksOf, Versioning } from "./versioning";
 
 /** Where fewer than this share of a kind have a version, the package has no habit of it. */
 const HABIT = 0.1;

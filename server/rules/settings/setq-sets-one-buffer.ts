@@ -4,13 +4,13 @@ import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import type { Form } from "../../source/source-file";
+import { choosesBuffer } from "../../startup/current-buffer";
+import { isLoadedBy } from "../../startup/loaded";
 import { type Datum, headName, isName, itemsOf, pairs, pathTo, symbolName } from "../../syntax/datum";
 import { print } from "../../syntax/printer";
 import { findOption } from "../../types/option";
 import { rewrite } from "../fixes";
-import { choosesBuffer } from "../reach/current-buffer";
 import { defineRule } from "../rule";
-import { isLoadedBy } from "./loaded";
 
 /** They say what one buffer is, so their default is of no use. */
 const STATE =

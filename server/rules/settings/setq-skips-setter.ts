@@ -10,13 +10,13 @@ import { isTruthy } from "../../lisp/predicates";
 import type { Scope } from "../../lisp/scope";
 import { fileHas, isCalledOrQuoted, projectHas } from "../../names/appearances";
 import type { Form } from "../../source/source-file";
+import { isLoadedBy } from "../../startup/loaded";
 import { equal, isNumber, symbolName } from "../../syntax/datum";
 import { match } from "../../types/match";
 import { findOption, Option } from "../../types/option";
 import { isMismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
-import { isLoadedBy } from "./loaded";
 
 export const setqSkipsSetter = defineRule({
   code: "setq-skips-setter",

@@ -10,6 +10,7 @@ import { existence, isOfProject } from "../../names/existence";
 import { isUnknown } from "../../names/kinds";
 import { slipFor } from "../../names/meant";
 import { missingName } from "../../names/missing";
+import { goesThroughCustomize, isFirstOfItsPackage } from "../../names/missing-packages";
 import { otherMeaningOf, removalOf } from "../../names/other-meanings";
 import { type Datum, isNil } from "../../syntax/datum";
 import { replace } from "../../syntax/text";
@@ -19,7 +20,6 @@ import { isMismatch } from "../../types/verdict";
 import { rewriteSpan } from "../fixes";
 import { rejoined, reportMissing } from "../missing";
 import { type Check, defineRule, type Fix } from "../rule";
-import { goesThroughCustomize, isFirstOfItsPackage } from "./missing-packages";
 
 export const unknownOption = defineRule({
   code: "unknown-option",

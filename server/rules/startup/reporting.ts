@@ -1,6 +1,7 @@
 /** What the rules on load order share: which uses to speak of, in what words, and how to put code off. */
 
 import type { Scope } from "../../lisp/scope";
+import { fileHas } from "../../names/appearances";
 import { isAutoloads } from "../../source/language";
 import type { Use } from "../../startup/events";
 import type { Entry } from "../../startup/frame";
@@ -79,7 +80,9 @@ export function deferral({ form, event }: Entry, span: Span, feature: string, sc
     return undefined;
   const { text } = scope.file;
   const { start, end } = form.inFile(statement);
-  const opening = /^[ \t]*\(after! /m.test(text) ? `(after! ${feature}` : `(with-eval-after-load '${feature}`;
+  const opening = fileHas("after!", scope, ({ before }) => before === "")
+    ? `(after! ${feature}`
+    : `(with-eval-after-load '${feature}`;
   const indent = " ".repeat(start - lineStart(text, start) + 2);
   let hasLongString = false;
   skim(text, start, end, {

@@ -4,6 +4,7 @@ import { any, testPredicate } from "../../lisp/predicates";
 import { argumentOf, type Datum, isName, isNil, itemsOf, quoted } from "../../syntax/datum";
 import { brief, printString } from "../../syntax/printer";
 import { replace } from "../../syntax/text";
+import { explain } from "../../types/explain";
 import { match } from "../../types/match";
 import { swappedConstant } from "../../types/slips";
 import type { Type } from "../../types/type";
@@ -11,7 +12,6 @@ import { isMismatch } from "../../types/verdict";
 import { addQuote, removeQuote, rewrite, safe, textOf } from "../fixes";
 import { checkCallable } from "../keywords/bad-function";
 import { type Check, defineRule } from "../rule";
-import { explain } from "../values/explain";
 
 const BROKEN = "Customize signals an error";
 

@@ -9,10 +9,10 @@ import {
   isName,
   itemsOf,
   pathTo,
-  possibleValues,
   symbolName,
 } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
+import { isValueOfCall } from "../../types/local-values";
 import { isMismatch } from "../../types/verdict";
 import { removeQuote } from "../fixes";
 import { defineRule, type TypedValue } from "../rule";
@@ -98,10 +98,4 @@ export function callUnderQuote({ verdict, expression, option, type }: TypedValue
   };
   const isEvaluated = around.some((datum) => /^,@?$/.test(headName(datum) ?? ""));
   return strayComma(expression) ?? (isEvaluated ? undefined : around.find(isCall));
-}
-
-/** We know what the call gives, and it is no mere truth value: data such as `(not lexical)` only looks like a call. */
-export function isValueOfCall(result: Datum): boolean {
-  const isKnown = result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined;
-  return isKnown && !possibleValues(result).every((value) => /^(?:t|nil)$/.test(symbolName(value) ?? ""));
 }

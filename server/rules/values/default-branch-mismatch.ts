@@ -1,10 +1,10 @@
 import { isPublished } from "../../effects/package";
 import { isNil, possibleValues } from "../../syntax/datum";
+import { explain } from "../../types/explain";
 import { match } from "../../types/match";
 import { isMismatch } from "../../types/verdict";
 import { defineRule } from "../rule";
 import { allowNil, listToRepeat } from "./default-mismatch";
-import { explain } from "./explain";
 
 export const defaultBranchMismatch = defineRule({
   code: "default-branch-mismatch",

@@ -5,6 +5,7 @@ import { lambdaOf } from "../../lisp/functions";
 import { isName, isNil, isNumber, makeList, quoted, symbolName } from "../../syntax/datum";
 import { print } from "../../syntax/printer";
 import { alternativesOf } from "../../types/describe";
+import { explain } from "../../types/explain";
 import { familyOf, inferType } from "../../types/infer";
 import { match } from "../../types/match";
 import { Type, typeSyntax } from "../../types/type";
@@ -14,7 +15,7 @@ import { defineRule, type Fix, type TypedValue } from "../rule";
 import { strayComma, variableInConst } from "../types/missing-backquote";
 import { addAlternative, NONE, widenNumber } from "../types/widen";
 import { callUnderQuote } from "./call-in-quoted-value";
-import { explain, mendValue } from "./explain";
+import { mendValue } from "./mend";
 
 export const defaultMismatch = defineRule({
   code: "default-mismatch",

@@ -10,9 +10,9 @@ import { isUnknown } from "../../names/kinds";
 import { slipFor } from "../../names/meant";
 import { type Datum, isName, symbolName } from "../../syntax/datum";
 import { alternativesOf } from "../../types/describe";
+import { knowsSymbol } from "../../types/tolerance";
 import type { Type } from "../../types/type";
 import type { TypedValue } from "../rule";
-import { knowsSymbol } from "./tolerance";
 
 export interface PassingSlip {
   readonly part: Datum;

@@ -1,4 +1,5 @@
 /** Tries the usual slips on a value that does not fit: a quote, a dot, a pair of brackets, a misspelled constant. */
+
 import {
   argumentOf,
   childrenOf,
@@ -19,14 +20,13 @@ import {
 import { brief, print } from "../../syntax/printer";
 import { type Edit, insert, replace } from "../../syntax/text";
 import { alternativesOf } from "../../types/describe";
+import { nearValues } from "../../types/explain";
 import { match } from "../../types/match";
+import type { SlipKind } from "../../types/tolerance";
 import { isMismatch, type Mismatch } from "../../types/verdict";
 import { removeQuote } from "../fixes";
 import type { Fix, TypedValue } from "../rule";
 import { useBackquote } from "../types/missing-backquote";
-import { nearValues } from "./explain";
-
-export type SlipKind = "quote" | "spelling" | "variable" | "no-dot" | "dot" | "no-brackets" | "brackets";
 
 export interface Slip {
   readonly kind: SlipKind;

@@ -3,10 +3,10 @@ import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { isUnboundSymbol, isUnknown } from "../../names/kinds";
 import { childrenOf, type Datum, headName, isCons, isName, mentions } from "../../syntax/datum";
+import { isValueOfCall } from "../../types/local-values";
 import { match } from "../../types/match";
 import { addQuote, safe } from "../fixes";
 import { type Check, defineRule } from "../rule";
-import { isValueOfCall } from "./call-in-quoted-value";
 
 export const unquotedValue = defineRule({
   code: "unquoted-value",

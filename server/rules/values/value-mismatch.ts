@@ -5,17 +5,25 @@ import { isUnknown } from "../../names/kinds";
 import { type Datum, isCons, isName, isNil, isNumber, itemsOf, symbolName } from "../../syntax/datum";
 import { brief } from "../../syntax/printer";
 import { alternativesOf } from "../../types/describe";
+import { explain } from "../../types/explain";
 import { takesKindOf } from "../../types/infer";
+import { isMisreadLocal } from "../../types/local-values";
 import { match } from "../../types/match";
+import {
+  isAlwaysTaken,
+  isEvaluatedLater,
+  isNeverCalled,
+  knowsKindOf,
+  knowsSymbol,
+  speaksAgainst,
+} from "../../types/tolerance";
 import { isMismatch, type Mismatch } from "../../types/verdict";
 import { rewrite } from "../fixes";
-import { isMisreadLocal } from "../locals/misread";
 import { type Check, defineRule, type Severity, type TypedValue } from "../rule";
 import { callUnderQuote, ownNameUnderQuote } from "./call-in-quoted-value";
-import { explain, mendValue } from "./explain";
+import { mendValue } from "./mend";
 import { passingSlips } from "./passing-slips";
 import { findSlip, type Slip } from "./slips";
-import { isAlwaysTaken, isEvaluatedLater, isNeverCalled, knowsKindOf, knowsSymbol, speaksAgainst } from "./tolerance";
 
 export const valueMismatch = defineRule({
   code: "value-mismatch",

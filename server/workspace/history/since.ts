@@ -1,8 +1,8 @@
 /** Sets a workspace against an earlier revision of its repository. */
 import { dirname, join, relative } from "node:path";
+import { type Baseline, Comparison } from "../../releases/comparison";
+import { Edition } from "../../releases/edition";
 import type { OnCrash } from "../../rules/checker";
-import { type Baseline, Comparison } from "../../rules/releases/comparison";
-import { Edition } from "../../rules/releases/edition";
 import { compare, type ReleaseFindings } from "../../rules/releases/findings";
 import type { Finding } from "../../rules/rule";
 import { languageByName } from "../../source/language";

@@ -1,8 +1,8 @@
 /** Two editions of a project side by side: which entry has become which. */
-import { Scope } from "../../lisp/scope";
-import { fileHas } from "../../names/appearances";
-import { type Datum, quoted, symbolName } from "../../syntax/datum";
-import { once } from "../../syntax/memo";
+import { Scope } from "../lisp/scope";
+import { fileHas } from "../names/appearances";
+import { type Datum, quoted, symbolName } from "../syntax/datum";
+import { once } from "../syntax/memo";
 import type { Edition, Entry } from "./edition";
 import { pairSuccessors } from "./successors";
 

@@ -1,8 +1,8 @@
 /** Whether a default is still what it was, however it is now written. */
-import { evaluate } from "../../lisp/evaluate";
-import { type Datum, elements, equal, itemsOf, pairs } from "../../syntax/datum";
-import { print } from "../../syntax/printer";
-import { Option } from "../../types/option";
+import { evaluate } from "../lisp/evaluate";
+import { type Datum, elements, equal, itemsOf, pairs } from "../syntax/datum";
+import { print } from "../syntax/printer";
+import { Option } from "../types/option";
 import type { Entry } from "./edition";
 
 function defaultOf({ kind, declaration, scope }: Entry): Datum | undefined {

@@ -1,13 +1,13 @@
 /** Whether a mode's hook sets an option that all buffers share, and that is meant to be different elsewhere. */
-import type { Setting } from "../../effects/effect";
-import { isShared } from "../../facts/sharing";
-import { findBinding } from "../../lisp/context";
-import { evaluate } from "../../lisp/evaluate";
-import type { Scope } from "../../lisp/scope";
-import type { Form } from "../../source/source-file";
-import type { HookWrite, Place } from "../../startup/steps";
-import type { Timeline } from "../../startup/timeline";
-import { type Datum, equal, isName } from "../../syntax/datum";
+import type { Setting } from "../effects/effect";
+import { isShared } from "../facts/sharing";
+import { findBinding } from "../lisp/context";
+import { evaluate } from "../lisp/evaluate";
+import type { Scope } from "../lisp/scope";
+import type { Form } from "../source/source-file";
+import { type Datum, equal, isName } from "../syntax/datum";
+import type { HookWrite, Place } from "./steps";
+import type { Timeline } from "./timeline";
 
 export interface HookedSetting {
   readonly added: HookWrite;

@@ -1,7 +1,7 @@
 /** Values that a type may accept: enough of them to try each of its alternatives once. */
-import { type Datum, itemsOf, makeInteger, makeList, makeString, makeSymbol, quoted } from "../../syntax/datum";
-import { match } from "../../types/match";
-import type { Type } from "../../types/type";
+import { type Datum, itemsOf, makeInteger, makeList, makeString, makeSymbol, quoted } from "../syntax/datum";
+import { match } from "../types/match";
+import type { Type } from "../types/type";
 
 export interface Sample {
   readonly value: Datum;

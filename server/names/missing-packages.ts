@@ -1,11 +1,11 @@
 /** That a package may not be installed is worth saying once: at the first of its options that a file sets. */
 
-import { analysisOf } from "../../effects/analysis";
-import type { Setting } from "../../effects/effect";
-import { offsetOf } from "../../lisp/names";
-import type { Scope } from "../../lisp/scope";
-import { isUnknown } from "../../names/kinds";
-import type { Form } from "../../source/source-file";
+import { analysisOf } from "../effects/analysis";
+import type { Setting } from "../effects/effect";
+import { offsetOf } from "../lisp/names";
+import type { Scope } from "../lisp/scope";
+import type { Form } from "../source/source-file";
+import { isUnknown } from "./kinds";
 
 export function goesThroughCustomize({ via }: Setting): boolean {
   return via === "checked" || via === "customize";

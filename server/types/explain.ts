@@ -1,30 +1,16 @@
-/** A mismatch in words, and the evident ways to mend the value. */
-import { respellKeys } from "../../emacs/key-spelling";
-import { describeKeys, isValidKey, keyWords, rawEvents } from "../../emacs/keys";
-import { checkRegexp } from "../../emacs/regexp";
-import { soleNearest } from "../../emacs/spelling";
-import { STOCK } from "../../emacs/stock";
-import {
-  argumentOf,
-  type Datum,
-  isName,
-  isNil,
-  isNumber,
-  makeList,
-  possibleValues,
-  quoted,
-  type Span,
-  type Str,
-} from "../../syntax/datum";
-import { spanInString } from "../../syntax/escapes";
-import { brief, print, printQuoted, printString } from "../../syntax/printer";
-import { alternativesOf } from "../../types/describe";
-import { match } from "../../types/match";
-import type { Type } from "../../types/type";
-import type { Mismatch } from "../../types/verdict";
-import { inWords } from "../../types/wording";
-import { rewrite, textOf } from "../fixes";
-import type { Fix, TypedValue } from "../rule";
+/** A mismatch in words, and the values that may have been meant. */
+import { respellKeys } from "../emacs/key-spelling";
+import { describeKeys, isValidKey, keyWords, rawEvents } from "../emacs/keys";
+import { checkRegexp } from "../emacs/regexp";
+import { soleNearest } from "../emacs/spelling";
+import { STOCK } from "../emacs/stock";
+import { type Datum, isName, isNumber, makeList, possibleValues, quoted, type Span, type Str } from "../syntax/datum";
+import { spanInString } from "../syntax/escapes";
+import { brief } from "../syntax/printer";
+import { alternativesOf } from "./describe";
+import type { Type } from "./type";
+import type { Mismatch } from "./verdict";
+import { inWords } from "./wording";
 
 function name(value: Datum): string {
   if (value.kind !== "unknown") return `\`${brief(value, 36)}\``;
@@ -107,29 +93,4 @@ export function nearValues({ value, expected }: Mismatch): Datum[] {
     ...symbol(types.some((type) => type.widget?.name === "function") ? value.value : undefined),
     makeList([value], value),
   ];
-}
-
-/** Replaces the wrong part by something close to it that fits. */
-export function mendValue(
-  mismatch: Mismatch,
-  { expression, value: whole, setting }: TypedValue,
-  text: string,
-): Fix | undefined {
-  const { value, expected, reason } = mismatch;
-  const keys = argumentOf(expression, "kbd");
-  if (expression && keys?.kind === "string" && expected[0]?.widget?.syntax === "key" && isValidKey(keys.value))
-    return rewrite(expression, printString(keys.value));
-  if (reason === "missing" || reason === "extra" || value.computed || isNil(value)) return undefined;
-  const meant = nearValues(mismatch).find((candidate) =>
-    expected.some((type) => match(type, candidate).verdict === true),
-  );
-  if (!meant || (setting && meant.kind === "list" && value !== whole)) return undefined;
-  if (expression && (expression === value || quoted(expression) === value))
-    return rewrite(expression, printQuoted(meant));
-  const isQuoted = !expression || (quoted(expression) !== undefined && !whole.computed);
-  const needsNoQuote =
-    meant.kind !== "list" && value.kind !== "list" && (meant.kind === "symbol") === (value.kind === "symbol");
-  return isQuoted || needsNoQuote
-    ? rewrite(value, meant === quoted(value) ? textOf(text, meant) : print(meant))
-    : undefined;
 }

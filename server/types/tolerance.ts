@@ -1,15 +1,16 @@
 /** Types are often narrower than the code. What shows that a value which a type rejects works all the same. */
-import { quotesSymbol } from "../../facts/symbols";
-import { evidenceOfUses } from "../../facts/uses";
-import { lambdaOf } from "../../lisp/functions";
-import { classesOf } from "../../lisp/predicates";
-import type { Scope } from "../../lisp/scope";
-import { type Datum, isCons, isName, isNumber, mentions, symbolName } from "../../syntax/datum";
-import { alternativesOf } from "../../types/describe";
-import { familyOf } from "../../types/infer";
-import type { Option } from "../../types/option";
-import type { Mismatch } from "../../types/verdict";
-import type { SlipKind } from "./slips";
+import { quotesSymbol } from "../facts/symbols";
+import { evidenceOfUses } from "../facts/uses";
+import { lambdaOf } from "../lisp/functions";
+import { classesOf } from "../lisp/predicates";
+import type { Scope } from "../lisp/scope";
+import { type Datum, isCons, isName, isNumber, mentions, symbolName } from "../syntax/datum";
+import { alternativesOf } from "./describe";
+import { familyOf } from "./infer";
+import type { Option } from "./option";
+import type { Mismatch } from "./verdict";
+
+export type SlipKind = "quote" | "spelling" | "variable" | "no-dot" | "dot" | "no-brackets" | "brackets";
 
 /** How a docstring speaks of each family of values. */
 const WORDS: Readonly<Record<string, RegExp>> = {

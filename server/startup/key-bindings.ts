@@ -1,7 +1,7 @@
 /** What start-up binds to a key and to its prefixes. */
-import { describeKeys } from "../../emacs/keys";
-import type { KeyWrite } from "../../startup/steps";
-import type { Timeline } from "../../startup/timeline";
+import { describeKeys } from "../emacs/keys";
+import type { KeyWrite } from "./steps";
+import type { Timeline } from "./timeline";
 
 /** The keymaps that are parts of the global one, by their prefix there. */
 const PARTS: ReadonlyMap<string, string> = new Map([

@@ -1,6 +1,7 @@
 /** Whether code at load time has chosen the buffer that it works on. */
-import type { Place } from "../../startup/steps";
-import { type Datum, headName, itemsOf, pathTo } from "../../syntax/datum";
+
+import { type Datum, headName, itemsOf, pathTo } from "../syntax/datum";
+import type { Place } from "./steps";
 
 const CHANGES_BUFFER =
   /^(?:with-\S*(?:buffer|file|window|syntax-table)\S*|set-buffer|switch-to-buffer\S*|pop-to-buffer\S*|find-file\S*)$/;

@@ -1,10 +1,10 @@
 /** What a project offers its users at one revision: its options, faces and groups, and the packages they belong to. */
 
-import { mainFileOf } from "../../effects/package";
-import type { Declaration } from "../../lisp/names";
-import { Scope, type World } from "../../lisp/scope";
-import type { Form, SourceFile } from "../../source/source-file";
-import type { Sym } from "../../syntax/datum";
+import { mainFileOf } from "../effects/package";
+import type { Declaration } from "../lisp/names";
+import { Scope, type World } from "../lisp/scope";
+import type { Form, SourceFile } from "../source/source-file";
+import type { Sym } from "../syntax/datum";
 
 const KINDS = ["option", "face", "group"] as const;
 export type Kind = (typeof KINDS)[number];

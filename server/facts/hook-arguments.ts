@@ -1,9 +1,9 @@
 /** How each hook is run. */
 
-import { argumentsFromEmacs, isRunByEmacs } from "../../emacs/calls";
-import { argumentsOfRuns } from "../../facts/hooks";
-import { anyVariableOf } from "../../facts/variables";
-import type { Scope } from "../../lisp/scope";
+import { argumentsFromEmacs, isRunByEmacs } from "../emacs/calls";
+import type { Scope } from "../lisp/scope";
+import { argumentsOfRuns } from "./hooks";
+import { anyVariableOf } from "./variables";
 
 /** How many arguments its functions get, where every run of it agrees. */
 export function argumentCount(hook: string, scope: Scope): number | undefined {

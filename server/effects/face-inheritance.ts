@@ -1,9 +1,10 @@
 /** The faces that a spec or a call makes a face inherit from. */
-import type { FaceSetting } from "../../effects/effect";
-import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../../emacs/faces";
-import { evaluate } from "../../lisp/evaluate";
-import type { Scope } from "../../lisp/scope";
-import { type Datum, isName, itemsOf, pairs, quoted, type Sym, symbolName } from "../../syntax/datum";
+
+import { clauseAttributes, NEUTRAL_FACE_VALUES } from "../emacs/faces";
+import { evaluate } from "../lisp/evaluate";
+import type { Scope } from "../lisp/scope";
+import { type Datum, isName, itemsOf, pairs, quoted, type Sym, symbolName } from "../syntax/datum";
+import type { FaceSetting } from "./effect";
 
 function facesIn(value: Datum | undefined): Sym[] {
   const faces = value?.kind === "list" && !quoted(value) ? value.items : [value];

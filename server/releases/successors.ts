@@ -1,5 +1,5 @@
 /** Which new entry is an old one under another name. */
-import { keywordValue } from "../../effects/declarations";
+import { keywordValue } from "../effects/declarations";
 import { expressionText, hasSameDefault } from "./defaults";
 import type { Entry } from "./edition";
 

@@ -1,16 +1,15 @@
-/** Local values that are written as something other than the data that was meant. */
+/** Values, local ones above all, that are written as something other than the data that was meant. */
 
-import { PSEUDO_VARIABLES } from "../../emacs/local-variables";
-import { evaluate } from "../../lisp/evaluate";
-import { type Answer, any } from "../../lisp/predicates";
-import type { Scope } from "../../lisp/scope";
-import type { LocalEntry } from "../../locals/local-entries";
-import { safePredicateOf, variableOf } from "../../locals/locals";
-import { type Datum, elements, headName, isCons, quoted } from "../../syntax/datum";
-import { match } from "../../types/match";
-import { findOption } from "../../types/option";
-import { isMismatch } from "../../types/verdict";
-import { isValueOfCall } from "../values/call-in-quoted-value";
+import { PSEUDO_VARIABLES } from "../emacs/local-variables";
+import { evaluate } from "../lisp/evaluate";
+import { type Answer, any } from "../lisp/predicates";
+import type { Scope } from "../lisp/scope";
+import type { LocalEntry } from "../locals/local-entries";
+import { safePredicateOf, variableOf } from "../locals/locals";
+import { type Datum, elements, headName, isCons, possibleValues, quoted, symbolName } from "../syntax/datum";
+import { match } from "./match";
+import { findOption } from "./option";
+import { isMismatch } from "./verdict";
 
 /** By the option's type or, failing that, its safe predicate. */
 export function fits(entry: LocalEntry, value: Datum, scope: Scope): Answer {
@@ -47,4 +46,10 @@ export function isUnevaluated(entry: LocalEntry, scope: Scope): boolean {
 
 export function isMisreadLocal(entry: LocalEntry, scope: Scope): boolean {
   return undottedValue(entry, scope) !== undefined || isUnevaluated(entry, scope);
+}
+
+/** We know what the call gives, and it is no mere truth value: data such as `(not lexical)` only looks like a call. */
+export function isValueOfCall(result: Datum): boolean {
+  const isKnown = result.kind !== "unknown" || result.shape !== undefined || result.alternatives !== undefined;
+  return isKnown && !possibleValues(result).every((value) => /^(?:t|nil)$/.test(symbolName(value) ?? ""));
 }

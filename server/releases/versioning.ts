@@ -1,12 +1,12 @@
 /** How a package marks its options with versions: which it has released, and which comes next. */
 
-import { keywordValue } from "../../effects/declarations";
-import { compareVersions, majorVersion, OLDEST_EMACS } from "../../emacs/versions";
-import { evaluate } from "../../lisp/evaluate";
-import type { SourceFile } from "../../source/source-file";
-import { cdr, type Datum, isCons, isNil, itemsOf, symbolName } from "../../syntax/datum";
-import { remember } from "../../syntax/memo";
-import { commonest } from "../../syntax/search";
+import { keywordValue } from "../effects/declarations";
+import { compareVersions, majorVersion, OLDEST_EMACS } from "../emacs/versions";
+import { evaluate } from "../lisp/evaluate";
+import type { SourceFile } from "../source/source-file";
+import { cdr, type Datum, isCons, isNil, itemsOf, symbolName } from "../syntax/datum";
+import { remember } from "../syntax/memo";
+import { commonest } from "../syntax/search";
 import type { Comparison } from "./comparison";
 import type { Edition, Entry } from "./edition";
 
