@@ -76,6 +76,46 @@ test("at home, a name of any kind that is nowhere is reported, with the nearest 
     (add-hook 'quill-undeclared-hook (lambda () (quill-wipe))) ;; unknown-function quill-wipe`);
 });
 
+test("the help names the missing package, and no other library's names", () => {
+  expectLines(`
+    (require 'quill)
+    (setq quill-journal-folder "a") ;; unknown-option prefix \`quill-journal\`
+    (setq quill-journal-width 2) ;; unknown-option prefix \`quill-journal\`
+    (setq squill-dry-inks-fast t) ;; unknown-option prefix \`squill\`
+    (setq plume-dry-ink-slowly t) ;; unknown-option quill-dry-ink-slowly`);
+});
+
+test("to be ready for a package that is not installed is advice", () => {
+  const init = `(add-hook 'vellum-mode-hook #'quill-dip-pen)
+(add-hook 'unheard-mode-hook #'quill-dip-pen)
+(with-eval-after-load 'parchment (quill-dip-pen))\n`;
+  const modes = { ".emacs.d/elpa/quill-1.0/quill-modes.el": "(defvar quill-modes '(vellum-mode))" };
+  expect(findingsAt({ ...QUILL, ...modes, ".emacs.d/init.el": init })).toMatchObject([
+    { line: 1, severity: "information", message: expect.stringContaining("`vellum-mode` is not installed") },
+    { line: 2, severity: "warning", code: "unknown-hook" },
+    { line: 3, severity: "information", code: "unknown-feature" },
+  ]);
+});
+
+test("a library that the configuration writes for itself may exist", () => {
+  expectLines(`
+    (write-region "(provide 'my-made)" nil (expand-file-name "my-made.el"))
+    (require 'my-made)
+    (require 'my-unwritten) ;; unknown-feature`);
+});
+
+test("an unpacked release and a stranger's theme are someone else's", () => {
+  const faulty = `(defcustom their-size 1 "Size." :type 'integr)`;
+  const header = `;; Author: A. Stranger\n;; URL: https://example.org\n;; Package-Requires: ((emacs "27.1"))\n`;
+  const found = findingsAt({
+    ".emacs.d/init.el": "",
+    ".emacs.d/their-1.2/their.el": header + faulty,
+    ".emacs.d/themes/theirs.el": header + faulty,
+    ".emacs.d/themes/mine.el": faulty,
+  });
+  expect(new Set(found.map(({ file }) => file))).toEqual(new Set([".emacs.d/themes/mine.el"]));
+});
+
 test("at home, what may exist is left alone", () => {
   const files = {
     ...QUILL,
