@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { pretty } from "../server/cli/pretty";
 import { suppressionFixes } from "../server/rules/silencing";
 import { fitEdit } from "../server/source/org/fit-edits";
+import { whereIs } from "../server/rules/related";
 import { programsOf } from "../server/source/programs";
 import { SourceFile } from "../server/source/source-file";
 import { applyEdits } from "../server/syntax/text";
@@ -270,7 +271,10 @@ describe("edits", () => {
     forms: file.forms.map((form) => [form.start, form.end, form.text, form.standing, form.borrowedFrom, form.tangled]),
     structure: JSON.stringify(file.org.structure),
     programs: programsOf(file).map(({ path, forms }) => [path, forms.map(({ datum }) => datum && encode(datum))]),
-    findings: workspace.findings(file),
+    findings: workspace.findings(file).map((finding) => ({
+      ...finding,
+      related: finding.related?.map((each) => [whereIs(each, file).start, each.message]),
+    })),
   });
 
   test("after any keystroke around a reference, all is as in a fresh run", () => {
