@@ -1,12 +1,12 @@
-// Checks each configuration in reports.txtar, and counts those that get an error or a warning.
+// Checks each configuration in reports.txtar or another archive, and counts those that get an error or a warning.
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { check, here, scratch } from "./corpus.mjs";
 
-const { values } = parseArgs({ options: { "load-path": { type: "string" } } });
+const { values, positionals } = parseArgs({ options: { "load-path": { type: "string" } }, allowPositionals: true });
 const flags = values["load-path"] ? ["--load-path", resolve(values["load-path"])] : [];
-const [, ...parts] = readFileSync(here("reports.txtar"), "utf8").split(/^-- (.+) --\n/m);
+const [, ...parts] = readFileSync(here(positionals[0] ?? "reports.txtar"), "utf8").split(/^-- (.+) --\n/m);
 const reports = new Set();
 for (let index = 0; index < parts.length; index += 2) {
   const path = join(scratch, "reports", parts[index]);
