@@ -5,7 +5,7 @@ import type { SourceFile } from "../../source/source-file";
 import type { Place, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
-import { type Datum, equal, mentions } from "../../syntax/datum";
+import { type Datum, equal, mentions, touches } from "../../syntax/datum";
 import { remember } from "../../syntax/memo";
 import { brief } from "../../syntax/printer";
 import { lineWords, type Related } from "../related";
@@ -23,6 +23,7 @@ export interface Defeat {
 
 /** The names of the files, or their folders, whose purpose is to have the last word. */
 const LAST_WORD = /\b(?:local|personal|private|custom|user|overrides?|site|hosts?|machines?|work|secrets?|post)\b/i;
+const RUNS_ONCE = /-(?:init|startup|load)-hook$|^window-setup-hook$/;
 
 export function isSamePlace(a: Place, b: Place): boolean {
   return a.form === b.form && a.span.start === b.span.start;
@@ -66,6 +67,21 @@ function isMeant(loser: Write, winner: Write): boolean {
   return loads(won, loser) || dirname(lost.path) !== dirname(won.path) || LAST_WORD.test(won.baseName);
 }
 
+/** Start-up runs some hooks that run again later, as those of the mode of *scratch*. */
+export function mayRunAgain({ through }: Write, timeline: Timeline): boolean {
+  return through.some(({ form, span }) =>
+    timeline
+      .writesIn(form.file)
+      .some(
+        (added) =>
+          added.kind === "hook" &&
+          !RUNS_ONCE.test(added.name) &&
+          added.place.form === form &&
+          touches(span, added.place.span.start),
+      ),
+  );
+}
+
 /** A command's lines have their use whenever it is run again. */
 function isInCommand({ effect: { context } }: Write, winner: Write): boolean {
   const { within } = context;
@@ -85,6 +101,7 @@ export function reportDefeats(
   for (const [loser, ...others] of byPlace.values()) {
     const defeat = loser && isLive(loser) && defeatOf(loser, timeline, scope);
     if (!defeat || isMeant(loser, defeat.winner) || isInCommand(loser, defeat.winner)) continue;
+    if (mayRunAgain(loser, timeline)) continue;
     if (!others.every((other) => defeatOf(other, timeline, scope))) continue;
     const { winner, note, severity, also } = defeat;
     report(loser.place.form.inFile(loser.place.span), defeat.message(lineWords(winner.place, scope.file)), {

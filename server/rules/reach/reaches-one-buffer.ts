@@ -7,7 +7,7 @@ import { type Timeline, timelineOf } from "../../startup/timeline";
 import { headName, isNil, symbolName } from "../../syntax/datum";
 import { words } from "../../syntax/text";
 import { rewriteSpan } from "../fixes";
-import { isLive } from "../overrides/contest";
+import { isLive, mayRunAgain } from "../overrides/contest";
 import { defineRule, type Severity } from "../rule";
 
 interface Narrow {
@@ -51,7 +51,7 @@ export const reachesOneBuffer = defineRule({
     const timeline = timelineOf(scope);
     for (const write of timeline.writesIn(scope.file)) {
       const found = isLive(write) && runsOnce(write) ? narrowed(write, timeline, scope) : undefined;
-      if (!found || [write.place, ...write.through].some(choosesBuffer)) continue;
+      if (!found || [write.place, ...write.through].some(choosesBuffer) || mayRunAgain(write, timeline)) continue;
       const { what, remedy, severity, globalMode } = found;
       const span = write.place.form.inFile(write.place.span);
       const isCalled = write.kind === "variable" && write.effect.call.head === write.name;
