@@ -62,6 +62,8 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     [`(setq pane-names "build")`, `"build"`],
     ["(use-package pane\n  :custom (pane-side 'top))", "top"],
     ["(setq pane-side 'left", "("],
+    [`(progn (message "Wait...")`, "("],
+    [`(setq pane-names '("README" 3))`, "3"],
     ["(setq pane-side 'left))", ")"],
   ])("the faulty example %j", (code, marked) => {
     expect(found(path, example(code))).toEqual([`bad-example ${marked}`]);
@@ -72,6 +74,8 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     `(setq pane-names '("build" ...))`,
     "(setq pane-side SIDE)",
     "(setq pane-side <side>)",
+    "(setq pane-side 'your-side)",
+    `(setq pane-width "WIDTH")`,
     "(setq pane-side [VALUE])",
     "(use-package pane\n  :custom\n  ;; Yours go here.\n  )",
     "(pane-width)\n=> 30)",
@@ -106,6 +110,15 @@ test("Texinfo's placeholders and results", () => {
   const text =
     "@lisp\n(setq pane-side @var{side})\n(setq pane-names '(@dots{}))\n(pane-width)\n  @result{} 30\n@end lisp\n";
   expect(found("pane.texi", text)).toEqual([]);
+});
+
+test("Texinfo's tables and Org's example blocks", () => {
+  expect(found("pane.texi", "@vtable @code\n@item pane-depth\nDepth.\n@end vtable\n")).toEqual([
+    "stale-name pane-depth",
+  ]);
+  expect(found("README.org", "#+begin_example\n(setq pane-depth 1)\n#+end_example\n")).toEqual([
+    "stale-name pane-depth",
+  ]);
 });
 
 test("docstrings", () => {

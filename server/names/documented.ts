@@ -31,27 +31,16 @@ function isMainFile(home: Scope): boolean {
   return (hasRequirements || version !== undefined) && home.role === "package" && isPublished(home);
 }
 
-const PACKAGE_FOLDERS = new WeakMap<World, { revision: number; folders: readonly string[] }>();
-
-function packageFolders(world: World): string[] {
-  const pathsOf = (feature: string): readonly string[] => world.pathsWith("feature", feature, ["workspace"]);
-  const homes = INIT_FEATURES.flatMap(pathsOf).map((path) => dirname(path));
-  const folders = new Set<string>();
-  for (const path of world.names("feature", ["workspace"]).flatMap(pathsOf)) {
-    const top = dirname(path).replace(/(?:[\\/](?:e?lisp|src))+$/, "");
-    const file = folders.has(top) || homes.includes(top) ? undefined : world.fileAt(path);
-    if (file && isMainFile(new Scope(file, world))) folders.add(top);
-  }
-  return [...folders];
-}
-
 /** It lies in the folder of a package, which is not also that of a configuration. */
 export function isInPackageFolder(path: string, { written: world }: World): boolean {
-  const { revision } = world.changes;
-  let known = PACKAGE_FOLDERS.get(world);
-  if (known?.revision !== revision) known = { revision, folders: packageFolders(world) };
-  PACKAGE_FOLDERS.set(world, known);
-  return known.folders.some((folder) => isWithin(folder, path));
+  const pathsOf = (feature: string): readonly string[] => world.pathsWith("feature", feature, ["workspace"]);
+  const homes = INIT_FEATURES.flatMap(pathsOf).map((each) => dirname(each));
+  const isMainAbove = (other: string): boolean => {
+    const top = dirname(other).replace(/(?:[\\/](?:e?lisp|src))+$/, "");
+    const file = path.startsWith(top) && isWithin(top, path) && !homes.includes(top) ? world.fileAt(other) : undefined;
+    return file !== undefined && isMainFile(new Scope(file, world));
+  };
+  return world.names("feature", ["workspace"]).some((feature) => pathsOf(feature).some(isMainAbove));
 }
 
 /** The longest start of the name that a file of the project is named after, with the view from its package's main file. */

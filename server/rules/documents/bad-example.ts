@@ -87,7 +87,7 @@ function checkSettings(form: Form, offset: number, outer: Check): void {
     form,
     text,
     report(span, message, { fix, severity = rule.severity } = {}) {
-      if (takesAdvice || !isAdvice(severity))
+      if ((takesAdvice || !isAdvice(severity)) && !hasPlaceholder(textOf(text, span)))
         outer.report(shift(span, offset), message, { fix: [fix].flat().map(placed) });
     },
   });

@@ -20,9 +20,15 @@ type Reading = Omit<Example, "start" | "saysLisp">;
 const READINGS = new WeakMap<SourceFile, Map<string, Reading>>();
 const FRAGMENT = /\.\.\.|…|(?<!;.*)(?:=>|[⇒→↦⊣])|<<.*>>|^\s*(?:;.*\s+)*[^\s;('`]/;
 
-/** It has an ellipsis, or a word in capitals or in angle brackets. */
+const PLACEHOLDER = /\.\.\.|…|<[\w -]+>|[A-Z]{2}|(?<![^\s('])[A-Z](?![^\s)])|\b(?:your|some|foo|xxx)\b/;
+
+function withoutStrings(code: string): string {
+  return code.replace(/"(?:[^"\\\n]|\\.)*"/g, '""');
+}
+
+/** It has an ellipsis, or a word for the reader to replace. One in a string counts only where that is all of it. */
 export function hasPlaceholder(code: string): boolean {
-  return /\.\.\.|…|<[\w -]+>|[A-Z]{2}|(?<![^\s('])[A-Z](?![^\s)])/.test(code);
+  return PLACEHOLDER.test(code.startsWith('"') ? code : withoutStrings(code));
 }
 
 export function examplesOf(document: SourceFile, { examples }: Documentation): Example[] {
@@ -33,7 +39,7 @@ export function examplesOf(document: SourceFile, { examples }: Documentation): E
     const read = (): Reading => ({
       file: new SourceFile(`${document.path}/init.el`, code, "lisp", document.wrappers),
       names: mentionsInExample(listing).map(({ name }) => name),
-      isFragment: FRAGMENT.test(code),
+      isFragment: FRAGMENT.test(withoutStrings(code)),
     });
     return { start, saysLisp, ...remember(readings, code, () => earlier?.get(code) ?? read()) };
   });

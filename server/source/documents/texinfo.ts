@@ -7,7 +7,7 @@ const HEADING = /^@(?:top|chapter|unnumbered|appendix|(?:unnumbered|appendix)?((
 const UNPRINTED = /^@ignore\b.*?(?:^@end ignore|$(?!.))|(?<!@)@c(?:omment)?(?=\s)[^\r\n]*/gms;
 const LISTING = /^(@(?:small)?(lisp|example)\b *([\w-]*)[^\n]*\n)(.*?)(?:^@end (?:small)?\2|$(?!.))/gms;
 const LITERAL =
-  /@(?:code|kbd)\{([^{}@]+)\}|^@(?:[fv]index|defoptx?|def(?:var|un|mac)x?|def(?:fn|vr)x? +(?:\{.*?\}|\S+)) +([^\s@]+)(?!\S)/dgm;
+  /@(?:code|kbd)\{([^{}@]+)\}|^@(?:[fv]index|itemx?(?= +\S+ *\r?$)|defoptx?|def(?:var|un|mac)x?|def(?:fn|vr)x? +(?:\{.*?\}|\S+)) +([^\s@]+)(?!\S)/dgm;
 
 /** Keeps each character of the Lisp in its place. */
 function lispOf(example: string): string {
