@@ -74,6 +74,7 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     `(setq pane-names '("build" ...))`,
     "(setq pane-side SIDE)",
     "(setq pane-side <side>)",
+    "(add-to-list 'other-checkers 'pane-lint)",
     "(setq pane-side 'your-side)",
     `(setq pane-width "WIDTH")`,
     "(setq pane-side [VALUE])",
@@ -124,6 +125,13 @@ test("Texinfo's tables and Org's example blocks", () => {
 test("docstrings", () => {
   const code = `${PACKAGE}(defun pane-move ()\n  "Move to \`pane-position', as \\\\[pane-show] and \`pane-open' do.")\n`;
   expect(found("pane.el", code, {})).toEqual(["stale-name pane-position", "stale-name pane-show"]);
+});
+
+test("a docstring may tell of an obsolete variable that its file still reads", () => {
+  const code = (body) =>
+    `${PACKAGE}(defvar pane-slow nil)\n(make-obsolete-variable 'pane-slow nil "2.0")\n(defun pane-move () "Heed \`pane-slow'." ${body})\n`;
+  expect(found("pane.el", code("(if pane-slow 1 2)"), {})).toEqual([]);
+  expect(found("pane.el", code("1"), {})).toEqual(["stale-name pane-slow"]);
 });
 
 test("only today's documents of a package that is whole", () => {

@@ -13,7 +13,7 @@ import { INIT_FEATURES } from "../source/role";
 import type { SourceFile } from "../source/source-file";
 import { symbolName } from "../syntax/datum";
 import { escapeRegExp } from "../syntax/text";
-import { projectHas } from "./appearances";
+import { fileHas, projectHas } from "./appearances";
 import { isBuiltByProject, mayBeDerived } from "./made";
 import { nearestByWords, reordered } from "./meant";
 import { namesLike, projectNamesUnder } from "./similar";
@@ -22,8 +22,10 @@ export type Staleness =
   | { readonly is: "gone"; readonly owner: string; readonly meant: readonly string[]; readonly evident?: string }
   | { readonly is: "obsolete"; readonly successor: string | undefined };
 
-const DEFINED: readonly NameKind[] = ["option", "variable", "function", "macro", "face"];
+const VARIABLES: readonly NameKind[] = ["option", "variable"];
+const DEFINED: readonly NameKind[] = [...VARIABLES, "function", "macro", "face"];
 const LOADERS = /^(?:require|use-package|(?:with-)?eval-after-load|featurep)$/;
+const DECLARING = /^(?:(?:cl-)?def(?!ine-key)|make-obsolete|put$|autoload$)/;
 const OTHER_KINDS: readonly NameKind[] = ["alias", "group", "widget", "feature", "theme", "macro-made", "forward"];
 
 function isMainFile(home: Scope): boolean {
@@ -70,7 +72,8 @@ function obsolescence(name: string, scope: Scope): Staleness | undefined {
   const [file] = kind ? scope.world.filesWith(kind, name, ["workspace"]) : [];
   const functions = file && obsoleteFunctionsOf(scope.inFile(file));
   // The name may live on as something else.
-  if (functions?.has(name) && (variable || !(scope.has("option", name) || scope.has("variable", name))))
+  const others: NameKind[] = [...(variable ? [] : VARIABLES), ...(kind === "face" ? [] : (["face"] as const))];
+  if (functions?.has(name) && !others.some((other) => scope.has(other, name)))
     return { is: "obsolete", successor: functions.get(name) };
   const successor = symbolName(variable?.fact.instead);
   return variable && !kind ? { is: "obsolete", successor: successor === "nil" ? undefined : successor } : undefined;
@@ -97,6 +100,11 @@ function mayBeOfExtension({ name, manner }: Mention, stem: string, scope: Scope)
   };
   if (strange.some(standsAlone)) return true;
   return strange.length === longer.length && (name.endsWith("-mode") || manner === "package");
+}
+
+/** The file still serves the name, and not through an alias, so its docstrings have reason to mention it. */
+export function isStillServed(name: string, scope: Scope): boolean {
+  return scope.resolveAlias(name) === name && fileHas(name, scope, ({ head }) => !DECLARING.test(head ?? ""));
 }
 
 /** Undefined where the name is current, may exist, or may be another package's. */

@@ -1,7 +1,8 @@
-import { isPublished } from "../../effects/package";
-import { didYouMean } from "../../emacs/spelling";
-import { stalenessOf } from "../../names/documented";
+import { isPublished, mainFileOf } from "../../effects/package";
+import { didYouMean, wordsOf } from "../../emacs/spelling";
+import { isStillServed, stalenessOf } from "../../names/documented";
 import { isMeantToBeAbsent, type Mention, mentionsInDocstrings } from "../../source/documents/mentions";
+import { isAutoloads } from "../../source/language";
 import { rewriteSpan } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { packageDocumentation } from "./documents";
@@ -28,7 +29,10 @@ export const staleName = defineRule({
     // What is obsolete itself may well speak of its like.
     const isRetired =
       /\((?:obsolete|make-obsolete|define-obsolete)/.test(text) || scope.has("obsolete", form.words.name ?? "");
-    if (!isRetired) for (const mention of mentions) checkMention(mention, check);
+    if (isRetired || isAutoloads(scope.file.feature)) return;
+    // A repository may hold several packages.
+    const prefixes = [scope.file, mainFileOf(scope)].map(({ feature }) => wordsOf(feature)[0]);
+    for (const mention of mentions) if (prefixes.includes(wordsOf(mention.name)[0])) checkMention(mention, check);
   },
   file(_, check) {
     const { mentions = [] } = packageDocumentation(check.scope) ?? {};
@@ -37,14 +41,14 @@ export const staleName = defineRule({
   },
 });
 
-function checkMention(mention: Mention, { scope, text, report }: Check): void {
+function checkMention(mention: Mention, { scope, text, form, report }: Check): void {
   const found = stalenessOf(mention, scope);
   if (!found || isMeantToBeAbsent(text, mention)) return;
   if (found.is === "gone")
     report(mention, `\`${found.owner}\` has no \`${mention.name}\`.${didYouMean(...found.meant)}`, {
       fix: rewriteSpan(mention, found.evident),
     });
-  else
+  else if (!form || !isStillServed(mention.name, scope))
     report(mention, `\`${mention.name}\` is obsolete${found.successor ? `; write \`${found.successor}\`` : ""}.`, {
       fix: rewriteSpan(mention, found.successor),
     });

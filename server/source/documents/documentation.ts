@@ -23,7 +23,7 @@ const OF_OTHER_TIMES =
   /(?<![a-z])(?:change-?\s?logs?|release[-_ ]?notes|relnotes|what.s new|breaking|(?:recent|notable|incompatible|visible) changes|changes (?:in|since|from)|(?:version|release) history|migrat\w+|upgrad\w+|deprecat\w+|obsolete|roadmap)(?![a-z])/i;
 /** As all of a title, since a manual also tells of a command's history, or how to save changes. */
 const ONLY_OF_OTHER_TIMES =
-  /^\W*(?:(?:\w+-)?(?:changes|news|history|releases?|todo|plans?|blog)[\W\d_]*$|(?:v|version |release )?\d+\.\d+[\d.]*(?:\W*$|\W+(?:\d{4}|release|pre)))/i;
+  /^\W*(?:(?:changes|(?:\w+-)?news|history|releases?|todo|(?:[\w-]+[-_])?(?:plans?|proposal)|blog)[\W\d_]*$|(?:v|version |release )?\d+\.\d+[\d.]*(?:\W*$|\W+(?:\d{4}|release|pre)))/i;
 /** As in docs/blog/2020/. */
 const TELLING_FOLDERS = 2;
 

@@ -15,6 +15,8 @@ const IN_DOCSTRING = new RegExp(`(?<=[\`‘])${NAME}(?=['’])|(?<=\\\\\\\\[[<{]
 const IN_LITERAL = new RegExp(`^(\\s*(?:M-x\\s+|#?'|\\((?:setq\\s+|setopt\\s+)?)?)(${NAME})(?=[\\s)]|$)`);
 const IN_EXAMPLE = new RegExp(`;|(?<![?\\\\])"|(?<![^\\s('\`,])${NAME}(?![^\\s()])`, "g");
 const DEFINING = /\((?:[\w-]+-)?def(?!ine-key)[\w-]*\*?\s+'?$|\((?:let\*?\s+\(\(|fset\s+')$/;
+/** A symbol that is stored as a value may be any data, unless the variable is one for functions or faces. */
+const STORING = /\((?:add-to-list|setq|setopt)\s+'?[\w-]+(?<!function|functions|backends|hook|face)\s+'$/;
 const USING = /(?:\((?:set[\w-]*\s+'?|add-(?:hook|to-list)\s+'|customize-set-variable\s+')?|#'|M-x\s+|\\\\[[<{])$/;
 const KIND_BEFORE =
   /(?:\b(?:variable|option|function|command|macro|face|hook|keymap|customi[sz]e|set|setting)\s+(?:@code\{|\W)|(?:index:?|^@def.*) +)$/im;
@@ -47,7 +49,8 @@ export function mentionsInExample({ start, code }: Listing): Mention[] {
   for (let found = IN_EXAMPLE.exec(code); found; found = IN_EXAMPLE.exec(code)) {
     const { 0: token, index } = found;
     if (token === ";" || token === '"') IN_EXAMPLE.lastIndex = (token === ";" ? commentEnd : stringEnd)(code, index);
-    else mentions.push(mentionAt(code, index, token, start));
+    else if (!STORING.test(code.slice(Math.max(0, index - REACH), index)))
+      mentions.push(mentionAt(code, index, token, start));
   }
   return mentions;
 }
