@@ -3,6 +3,7 @@ import { rename } from "../server/features/rename";
 import { applyEdits } from "../server/syntax/text";
 import { eventually, startServer } from "./support/client";
 import { folderWith, run } from "./support/files";
+import { expectFixesToWork } from "./support/fixes";
 import { workspaceWith } from "./support/workspace";
 
 const PACKAGE = `;;; pane.el --- A side panel -*- lexical-binding: t -*-
@@ -67,6 +68,11 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     ["(setq pane-side 'left))", ")"],
   ])("the faulty example %j", (code, marked) => {
     expect(found(path, example(code))).toEqual([`bad-example ${marked}`]);
+    const { workspace, file } = workspaceWith({
+      [path]: `Try:\n\n${example(`(pane-open)\n${code}`)}`,
+      "pane.el": PACKAGE,
+    });
+    expectFixesToWork(workspace, file);
   });
 
   test.each([
@@ -105,6 +111,25 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     const hooked = (hook) => example(`(use-package pane :hook (${hook} . pane-open))`);
     expect(renamed(path, hooked("pane-open"), "pane-open-hook", "pane-start-hook")).toBe(hooked("pane-start"));
   });
+});
+
+test("a document's findings follow edits of the document and of the package", () => {
+  const text = `Set \`pane-depth\`.\n\n${fenced(`(setq pane-width "wide")`)}`;
+  const { workspace, files } = workspaceWith({ "README.md": text, "pane.el": PACKAGE });
+  const [readme, code] = files;
+  const marked = () => workspace.findings(readme).map(({ start, end }) => readme.text.slice(start, end));
+  expect(marked()).toEqual(["pane-depth", `"wide"`]);
+  expectFixesToWork(workspace, readme);
+  workspace.edit(readme, `# Pane\n\n${text}`);
+  expect(marked()).toEqual(["pane-depth", `"wide"`]);
+  workspace.edit(code, PACKAGE.replace("pane-names", "pane-depth"));
+  expect(marked()).toEqual([`"wide"`]);
+  workspace.edit(code, PACKAGE.replace(`30 "Width." :type 'integer`, `"" "Width." :type 'string`));
+  expect(marked()).toEqual(["pane-depth"]);
+  workspace.edit(readme, `${text}\nThe pane-depth package has more.\n`.replace("`pane-depth`", "`pane-depth-limit`"));
+  expect(marked()).toEqual([]);
+  workspace.edit(readme, readme.text.replace("The pane-depth package", "It"));
+  expect(marked()).toEqual(["pane-depth-limit"]);
 });
 
 test("Texinfo's placeholders and results", () => {

@@ -3,8 +3,8 @@ import { KNOWN_FORMS } from "../../effects/dialects/all";
 import { isEffect, type Setting } from "../../effects/effect";
 import type { Scope } from "../../lisp/scope";
 import { type Example, examplesOf, hasPlaceholder } from "../../source/documents/examples";
-import type { Form } from "../../source/source-file";
-import { equal, isName, shift } from "../../syntax/datum";
+import type { Form, SourceFile } from "../../source/source-file";
+import { equal, isName, type Span, shift } from "../../syntax/datum";
 import { closerOf } from "../../syntax/repair";
 import { knowsSymbol } from "../../types/tolerance";
 import { textOf } from "../fixes";
@@ -14,9 +14,19 @@ import { setqSetsOneBuffer } from "../settings/setq-sets-one-buffer";
 import { typedSetting } from "../subjects";
 import { VALUE_RULES } from "../values/all";
 import { packageDocumentation } from "./documents";
+import { keptAnswers } from "./kept";
 
 /** Those that need nothing of a configuration but the setting itself. */
 const SETTING_CHECKS: readonly Rule[] = [...VALUE_RULES, malformedSetting, setqSetsOneBuffer];
+
+/** It counts from the start of its example. */
+interface Fault {
+  readonly span: Span;
+  readonly message: string;
+  readonly fixes: readonly Fix[];
+}
+
+const recallFor = keptAnswers<SourceFile, readonly Fault[]>();
 
 const example = (value: string): string => `Put the panel on the right:\n\n    (setopt my-side ${value})`;
 
@@ -31,24 +41,30 @@ export const badExample = defineRule({
     bad: example(`"right"`),
     good: example("'right"),
   },
-  file(_, check) {
-    const { scope } = check;
+  file(_, { scope, report }) {
     const documentation = packageDocumentation(scope);
-    for (const each of documentation ? examplesOf(scope.file, documentation) : []) {
+    if (!documentation) return;
+    const recall = recallFor(scope);
+    for (const each of examplesOf(scope.file, documentation)) {
       const broken = each.file.forms.find(({ chunk }) => chunk.imbalance);
-      if (broken) checkBrackets(each, broken, check);
-      else if (each.names.some((name) => isOwnOption(name, scope)))
-        for (const form of each.file.forms) checkSettings(form, each.start + form.start, check);
+      const faults = broken ? bracketFaults(each, broken) : recall(each.file, (now) => settingFaults(each, now));
+      for (const { span, message, fixes } of faults)
+        report(shift(span, each.start), message, { fix: fixes.map((fix) => shifted(fix, each.start)) });
     }
   },
 });
 
-function isOwnOption(name: string, scope: Scope): boolean {
-  return scope.world.has("option", name, ["workspace"]);
+/** Never safe: nothing runs a document, so nothing would show a wrong fix. */
+function shifted({ title, edits }: Fix, by: number): Fix {
+  return { title, edits: edits.map((edit) => ({ ...edit, ...shift(edit, by) })) };
 }
 
-function checkBrackets({ file, start, saysLisp, isFragment }: Example, form: Form, { report }: Check): void {
-  if (isFragment || !(saysLisp || KNOWN_FORMS.has(file.forms[0]?.head ?? ""))) return;
+function isOwnOption(name: string, scope: Scope): boolean {
+  return scope.has("option", name) && scope.world.has("option", name, ["workspace"]);
+}
+
+function bracketFaults({ file, saysLisp, isFragment }: Example, form: Form): Fault[] {
+  if (isFragment || !(saysLisp || KNOWN_FORMS.has(file.forms[0]?.head ?? ""))) return [];
   const at = form.start + form.imbalanceAt;
   const sign = form.text[form.imbalanceAt];
   const fault = {
@@ -58,8 +74,8 @@ function checkBrackets({ file, start, saysLisp, isFragment }: Example, form: For
     "unclosed-bracket": `This form lacks a \`${closerOf(sign)}\``,
     "too-deep": undefined,
   }[form.chunk.imbalance?.kind ?? "too-deep"];
-  if (fault)
-    report({ start: start + at, end: start + at + 1 }, `${fault}, so an init file with this example does not load.`);
+  const message = `${fault}, so an init file with this example does not load.`;
+  return fault ? [{ span: { start: at, end: at + 1 }, message, fixes: [] }] : [];
 }
 
 /** If the type rejects it, the fault is in the declaration. */
@@ -73,22 +89,25 @@ function isLostChoice({ option, value }: TypedValue): boolean {
   return isName(value) && !option.hasUnreliableType && !knowsSymbol(value.name, option);
 }
 
-function checkSettings(form: Form, offset: number, outer: Check): void {
-  if (form.reading.error) return;
+function settingFaults({ file, names }: Example, scope: Scope): Fault[] {
+  const isOurs = names.some((name) => isOwnOption(name, scope));
+  return isOurs ? file.forms.flatMap((form) => (form.reading.error ? [] : faultsIn(form, scope.inFile(file)))) : [];
+}
+
+function faultsIn(form: Form, scope: Scope): Fault[] {
   const { text } = form;
-  const scope = outer.scope.inFile(form.file);
+  const faults: Fault[] = [];
   // A document's margins and escapes are not in the example's text.
-  const placed = (fix: Fix | undefined): Fix | undefined =>
-    fix?.edits.every((edit) => !edit.form && !/\n|XX/.test(edit.text + textOf(text, edit)))
-      ? { title: fix.title, edits: fix.edits.map((edit) => ({ ...edit, ...shift(edit, offset) })) }
-      : undefined;
+  const fits = ({ edits }: Fix): boolean =>
+    edits.every((edit) => !edit.form && !/\n|XX/.test(edit.text + textOf(text, edit)));
   const checkOf = (rule: Rule, takesAdvice: boolean): Check => ({
     scope,
     form,
     text,
     report(span, message, { fix, severity = rule.severity } = {}) {
-      if ((takesAdvice || !isAdvice(severity)) && !hasPlaceholder(textOf(text, span)))
-        outer.report(shift(span, offset), message, { fix: [fix].flat().map(placed) });
+      if ((isAdvice(severity) && !takesAdvice) || hasPlaceholder(textOf(text, span))) return;
+      const fixes = [fix].flat().flatMap((each) => (each && fits(each) ? [shifted(each, form.start)] : []));
+      faults.push({ span: shift(span, form.start), message, fixes });
     },
   });
   const isChecked = ({ name, value, context }: Setting): boolean =>
@@ -103,4 +122,5 @@ function checkSettings(form: Form, offset: number, outer: Check): void {
       if (!hasPlaceholder(textOf(text, setting.call.list))) rule.call?.(setting.call, check);
     }
   }
+  return faults;
 }

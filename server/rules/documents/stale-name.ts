@@ -1,13 +1,15 @@
 import { isPublished, mainFileOf } from "../../effects/package";
 import { didYouMean, wordsOf } from "../../emacs/spelling";
-import { isStillServed, stalenessOf } from "../../names/documented";
+import { isStillServed, type Staleness, stalenessOf } from "../../names/documented";
 import { isMeantToBeAbsent, type Mention, mentionsInDocstrings } from "../../source/documents/mentions";
 import { isAutoloads } from "../../source/language";
 import { rewriteSpan } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { packageDocumentation } from "./documents";
+import { keptAnswers } from "./kept";
 
 const AMONG_TESTS = /(?:[\\/]tests?[\\/][^\\/]*|-tests?\.el)$/;
+const recallFor = keptAnswers<string, Staleness | undefined>();
 
 const example = (name: string): string =>
   `(defcustom my-side 'left "Side of the panel." :type '(choice (const left) (const right)))\n(defun my-move ()\n  "Move the panel to the side that \`${name}' names."\n  (interactive))`;
@@ -32,17 +34,23 @@ export const staleName = defineRule({
     if (isRetired || isAutoloads(scope.file.feature)) return;
     // A repository may hold several packages.
     const prefixes = [scope.file, mainFileOf(scope)].map(({ feature }) => wordsOf(feature)[0]);
-    for (const mention of mentions) if (prefixes.includes(wordsOf(mention.name)[0])) checkMention(mention, check);
+    for (const mention of mentions)
+      if (prefixes.includes(wordsOf(mention.name)[0])) reportOn(mention, stalenessOf(mention, scope), check);
   },
   file(_, check) {
     const { mentions = [] } = packageDocumentation(check.scope) ?? {};
     const own = new Set(mentions.flatMap(({ name, manner }) => (manner === "own" ? name : [])));
-    for (const mention of mentions) if (!own.has(mention.name)) checkMention(mention, check);
+    const recall = recallFor(check.scope);
+    for (const mention of mentions.filter(({ name }) => !own.has(name)))
+      reportOn(
+        mention,
+        recall(`${mention.manner} ${mention.name}`, (scope) => stalenessOf(mention, scope)),
+        check,
+      );
   },
 });
 
-function checkMention(mention: Mention, { scope, text, form, report }: Check): void {
-  const found = stalenessOf(mention, scope);
+function reportOn(mention: Mention, found: Staleness | undefined, { scope, text, form, report }: Check): void {
   if (!found || isMeantToBeAbsent(text, mention)) return;
   if (found.is === "gone")
     report(mention, `\`${found.owner}\` has no \`${mention.name}\`.${didYouMean(...found.meant)}`, {
