@@ -196,6 +196,73 @@ describe("a name that is written nowhere, and that loading makes", () => {
       (dolist (pair '((smear* . quill-dip-pen))) (fset (car pair) (cdr pair)))`;
     expectMade({ loops }, ["quill-stroke-2", "smear*"], ["smudge*"]);
   });
+
+  test("by concatenation, wherever its strings stand", () => {
+    const joins = `(defun quill-retire (name) (let ((old (concat "quill-retired-" name))) (fset (intern old) #'ignore)))
+      (dolist (ink '(quill-sepia)) (fset (intern (concat (symbol-name ink) "-p")) #'ignore))
+      (defun quill-stand (name) (quill-dip-pen) (fset (intern (concat "desk-" name "-inkstand")) #'ignore))`;
+    const made = ["quill-retired-dip", "quill-sepia-p", "desk-oak-inkstand"];
+    expectMade({ joins }, made, ["quill-dip-pen-p", "quill-indigo-p", "desk-oak-drawer"]);
+  });
+
+  test("by a function that joins strings, or from a key in another file's table", () => {
+    const libraries = {
+      joins: `(defun quill-symbol (start end)\n  (intern (string-join (list start end) "-")))
+        (dolist (style quill-styles) (fset (quill-symbol "quill-hand" style) #'ignore))
+        (dolist (pair quill-scripts) (fset (intern (format "quill-%s-%s" (car pair) (cdr pair))) #'ignore))`,
+      "quill-tables": `(defvar quill-scripts '(("uncial" . "Half")))`,
+    };
+    expectMade(libraries, ["quill-hand-italic", "quill-uncial-half"], ["quill-foot-italic", "quill-gothic-half"]);
+  });
+
+  test("as a feature", () => {
+    const libraries = {
+      inks: `(dolist (ink '("gall")) (provide (intern (concat "quill-ink-" ink))))`,
+      nibs: `(defun quill-use (nib) (require (intern (concat "quill-nib-" nib))))`,
+    };
+    expectMade(libraries, ["(require 'quill-ink-gall)"], ["(require 'quill-nib-steel)"]);
+  });
+
+  test("from two names that a macro is given", () => {
+    const views = "(desk-define-view quill-letters table :width 3)";
+    expectMade({ views }, ["quill-letters-table-sort-rows"], ["quill-letters-tree-sort-rows"]);
+  });
+
+  test("from a shorthand", () => {
+    const short = `(defun nib/trim ())\n;; Local ${"Variables"}:\n;; read-symbol-shorthands: (("a/" . "b-") ("nib/" . "quill-nib-"))\n;; End:`;
+    expectMade({ short }, ["quill-nib-trim"], ["quill-nib-split"]);
+  });
+
+  test("for the heads of a hydra", () => {
+    const menu = `(defhydra quill-menu (:exit t) ("d" #'quill-dip-pen) ("q" (message "Done")))`;
+    expectMade({ menu }, ["quill-menu/quill-dip-pen-and-exit", "quill-menu/lambda-q-and-exit"], ["quill-menu/dry"]);
+  });
+
+  test("of one word, or as the value of a prefix command or of an absent mode's hook", () => {
+    const libraries = {
+      "quill-autoloads": "(dolist (name '(scribble)) (fset name #'ignore))",
+      others: `(set-default 'inkpot nil)
+        (defun quill-local (doodle) doodle)
+        (defvar-keymap quill-map "w" (define-keymap :prefix 'quill-wash-map))
+        (quill-extend 'vellum-mode)`,
+    };
+    const made = ["scribble", "(list inkpot quill-wash-map vellum-mode-hook)"];
+    expectMade(libraries, made, ["doodle", "(list doodle)", "(list papyrus-mode-hook)"]);
+  });
+});
+
+test("a library that the configuration writes, and a custom file with any ending, are at home too", () => {
+  expectLines(
+    `
+    (write-region "" nil (expand-file-name "my-loaddefs.el"))
+    (require 'my-loaddefs)
+    (require 'my-other-loaddefs) ;; unknown-feature
+    (setq custom-file (expand-file-name "choices.eld" "~/.emacs.d"))
+    (load custom-file)
+    (list chosen-tint)
+    (list unchosen-tint) ;; unknown-variable`,
+    { ...QUILL, ".emacs.d/choices.eld": "(custom-set-variables '(chosen-tint 1))" },
+  );
 });
 
 test("a package that is not installed excuses only its own names", () => {

@@ -8,6 +8,18 @@
   "Load LIBRARY, as far as it goes."
   (unless (featurep (intern library)) (start-home-attempt #'load library nil t)))
 
+(defun list-names--drop-false-autoloads ()
+  "Unbind each function that the home's own files autoload and that loading does not define.
+use-package makes such a stub for any name under :bind or :hook, misspelled or not."
+  (pcase-dolist (`(,file . ,entries) load-history)
+    (when (and (stringp file) (file-in-directory-p file "~") (not (file-in-directory-p file package-user-dir)))
+      (dolist (entry entries)
+        (pcase entry
+          (`(defun . ,name)
+           (when (autoloadp (symbol-function name))
+             (start-home-attempt #'autoload-do-load (symbol-function name) name)
+             (when (autoloadp (symbol-function name)) (fmakunbound name)))))))))
+
 (defun list-names-load-packages ()
   "Load the main library of each installed package, and each that it autoloads from."
   (start-home-attempt #'package-initialize)
@@ -16,7 +28,8 @@
                 (when (autoloadp (symbol-function symbol)) (push (cadr (symbol-function symbol)) libraries))))
     (dolist (library (sort (delete-dups libraries) #'string<))
       (when (string-prefix-p (expand-file-name package-user-dir) (or (locate-library library) ""))
-        (list-names--load library)))))
+        (list-names--load library))))
+  (list-names--drop-false-autoloads))
 
 (defun list-names-load-libraries ()
   "Load Emacs's own libraries, or those whose paths match the regexp in $LIBRARIES."

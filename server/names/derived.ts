@@ -14,6 +14,7 @@ const OF_GLOBALIZED_MODE =
   /^(.+-mode)-(?:(?:enable-in-|check-)?buffers?|cmhh|-?(?:set-explicitly|major-mode|suppress-set-explicitly))$/;
 /** A back end of Gnus inherits functions and variables from others, under its own name. */
 const OF_BACK_END = /^(nn\w+)-/;
+const AROUND_STRUCTURE = /^(?:make|copy)-|^cl--struct-(.+)-p$/;
 const DEEPEST_INHERITANCE = 10;
 
 /** The files, installed or not, that have one of the symbols and one of the heads. */
@@ -37,7 +38,12 @@ function structuresAbout(symbols: readonly string[], scope: Scope): Structure[] 
   return [...filesHaving(symbols, STRUCTURE_DEFINERS, scope)].flatMap((file) => structuresIn(scope.inFile(file)));
 }
 
-function hasSlot({ slots, parent }: Structure, slot: string, scope: Scope, depth = 0): boolean {
+function hasSlot(
+  { slots, parent }: Pick<Structure, "slots" | "parent">,
+  slot: string,
+  scope: Scope,
+  depth = 0,
+): boolean {
   if (slots.includes(slot)) return true;
   if (parent === undefined || depth > DEEPEST_INHERITANCE) return false;
   const parents = structuresAbout([parent], scope).filter(({ name }) => name === parent);
@@ -46,19 +52,13 @@ function hasSlot({ slots, parent }: Structure, slot: string, scope: Scope, depth
 
 function isOfStructure(name: string, scope: Scope): boolean {
   // An accessor starts with the structure's name, or with the symbol that its `:conc-name` gives.
-  const starts = [...name.matchAll(/[^\p{L}\d]/gu)].flatMap(({ index }) =>
-    [index, index + 1].map((end) => name.slice(0, end)),
-  );
-  return structuresAbout(
-    [name, name.replace(/^(?:make|copy)-|^cl--struct-(.+)-p$/, "$1"), ...starts].filter(Boolean),
-    scope,
-  ).some((structure) => {
-    const { functions, accessorStart: start } = structure;
-    return (
+  const ends = [...name.matchAll(/[^\p{L}\d]/gu)].flatMap(({ index }) => [index, index + 1]);
+  const starts = [name, name.replace(AROUND_STRUCTURE, "$1"), ...ends.map((end) => name.slice(0, end))].filter(Boolean);
+  return structuresAbout(starts, scope).some(
+    ({ functions, accessorStart: start, ...own }) =>
       functions.includes(name) ||
-      (start !== undefined && name.startsWith(start) && hasSlot(structure, name.slice(start.length), scope))
-    );
-  });
+      (start !== undefined && name.startsWith(start) && hasSlot(own, name.slice(start.length), scope)),
+  );
 }
 
 export function isDerivedByEmacs(kind: Sought, name: string, scope: Scope): boolean {
@@ -78,8 +78,9 @@ export function isDerivedByEmacs(kind: Sought, name: string, scope: Scope): bool
   );
 }
 
-/** Some back end has a name with this ending. */
+/** Some back end has a name with this ending, or makes one for others. */
 function isInherited(kind: Sought, ending: string, scope: Scope): boolean {
+  if (ending.lastIndexOf("-") > 0 && anyFileHas(ending.slice(1), "nnoo-symbol", scope)) return true;
   return installedMentioning("nnoo-declare", scope.world).some((path) => {
     const other = (scope.world.fileAt(path)?.feature ?? "") + ending;
     return isDefined(kind, other, scope) || scope.has("macro-made", other);

@@ -12,7 +12,7 @@ import { type Appearance, type Manner, projectHas } from "./appearances";
 import { isDerivedByEmacs } from "./derived";
 import { hasAllRequired, isAtHome, isInstalledByProject, packagesNotHere, unindexedFile } from "./home";
 import { isDefined, isUnknown, isVariableKind, type Sought, THEME_ENDING } from "./kinds";
-import { fileBuilding, fileMentioning, isBuiltByProject, mayBeDerived } from "./made";
+import { fileBuilding, fileMentioning, fileProviding, isBuiltByProject, mayBeDerived } from "./made";
 import { mayBeNewPrimitive, mayBeOfLaterEmacs, mayHaveTheme, missingOwnerOf, wholeLibraryOf } from "./packages";
 import { isHere, missingAround } from "./requests";
 import { isInstalledPrefix, isPersonalName } from "./similar";
@@ -116,6 +116,8 @@ function doubtOfPackages(kind: Sought, name: string, scope: Scope, context: Cont
 function doubtOfInstalled(kind: Sought, name: string, scope: Scope): Existence | undefined {
   if (kind === "feature" || kind === "theme") {
     const feature = kind === "theme" ? name + THEME_ENDING : featureOf(name);
+    const providing = fileProviding(feature, scope);
+    if (providing) return perhaps("built", providing);
     const path = unindexedFile((file) => file.feature === feature, scope);
     return path ? perhaps("unindexed", path) : undefined;
   }

@@ -31,7 +31,7 @@ export interface Request {
 }
 
 const MAY_ASK =
-  /load|requir|pack|pkg|install|ensure|feature|after|leaf|setup|straight|elpaca|quelpa|el-get|bundle|directory-files|\.el"/;
+  /load|requir|pack|pkg|install|ensure|feature|after|leaf|setup|straight|elpaca|quelpa|el-get|bundle|directory-files|custom-file|\.el"/;
 const INSTALLER =
   /package|pkg|install|ensure|straight|elpaca|quelpa|el-get|bundle|requires?(?:\b|$)(?<!^require)|^use-|^(?:leaf|setup)$/;
 const PACKAGE_LIST = /packages|pkgs?\b|package-list|^package$/;

@@ -12,6 +12,8 @@ export interface NameTemplate {
 }
 
 const [SPACE, QUOTE, OPEN, CLOSE, SEMICOLON, QUESTION, AT, BACKSLASH] = [32, 34, 40, 41, 59, 63, 64, 92];
+/** Emacs looks for local variables this far from the end. */
+const LOCALS_REACH = 3000;
 const COOKIE = /;;;###[\w-]*autoload/y;
 
 /** FNV-1a, of a symbol as it is written, without the backslashes that escape its characters. */
@@ -29,9 +31,16 @@ export function hashOfSymbol(name: string): number {
   return hashOfWritten(written, 0, written.length);
 }
 
+/** The pairs of `read-symbol-shorthands` among the file's local variables: a prefix as written, and as read. */
+function shorthandsIn(text: string): string[][] {
+  const [, list = ""] = /read-symbol-shorthands:(.*?\)\s*\))/s.exec(text.slice(-LOCALS_REACH)) ?? [];
+  return [...list.matchAll(/\("([^"]+)"\s*\.\s*"([^"]+)"\)/g)].map((match) => match.slice(1));
+}
+
 /** Comments and prose do not count; the code after an autoload cookie and a string of one symbol do. */
 export function symbolHashesIn(text: string): ReadonlySet<number> {
   const hashes = new Set<number>();
+  const shorthands = shorthandsIn(text);
   for (let at = 0; at < text.length; ) {
     const code = text.charCodeAt(at);
     if (code <= SPACE || code === OPEN || code === CLOSE) at++;
@@ -47,6 +56,8 @@ export function symbolHashesIn(text: string): ReadonlySet<number> {
     else {
       const end = code === AT && text[at - 1] === "," ? at : symbolEnd(text, at);
       if (end > at) hashes.add(hashOfWritten(text, at, end));
+      for (const [short = "", long = ""] of shorthands)
+        if (text.startsWith(short, at)) hashes.add(hashOfSymbol(long + text.slice(at + short.length, end)));
       at = Math.max(at + 1, end);
     }
   }

@@ -33,7 +33,7 @@ test.skipIf(!packages)("the names of a home that has started and loaded its pack
 test.skipIf(!emacs302)("the names of a graphical Emacs, with libraries that make many", () => {
   const home = folderWith({ ".emacs.d/init.el": "" });
   process.env.DEFCUSTOM_LS_EMACS = lispFolderOf(emacs302);
-  const LIBRARIES = String.raw`/\(?:nnml\|gnus-sum\|xref\|avl-tree\|cl\|ibuf-ext\)\.elc`;
+  const LIBRARIES = String.raw`/\(?:nnml\|nnatom\|gnus-sum\|xref\|avl-tree\|cl\|ibuf-ext\)\.elc`;
   const lines = listNames({ emacs: emacs302, steps: WITH_LIBRARIES, env: { HOME: home, LIBRARIES } });
   expectOnlyInventedDenied(lines, home, ["x-create-frame", "gtk", "make-xref-item", "remove*", "nnml-status-message"]);
 });

@@ -1,10 +1,17 @@
 /** Hydra, and the two packages that lay its heads out in columns. */
-import { type Datum, isName, itemsOf, makeQuote, makeSymbol } from "../../syntax/datum";
+import { type Datum, isName, itemsOf, makeQuote, makeSymbol, quoted } from "../../syntax/datum";
 import { words } from "../../syntax/text";
 import { defineDialect } from "../dialect";
 import type { Emitter } from "../emitter";
 
 const PARTS = words("body keymap heads hint nil");
+
+/** What a head's own function is named after: its command, or the keys of a form. */
+function titleOf(keys: Datum | undefined, command: Datum | undefined): string | undefined {
+  const named = quoted(command) ?? command;
+  if (isName(named)) return named.name;
+  return command?.kind === "list" && keys?.kind === "string" ? `lambda-${keys.value}` : undefined;
+}
 
 /** Each head is `(KEYS COMMAND HINT PROPERTIES...)`. */
 function readHydra(names: readonly Datum[], options: Datum | undefined, heads: readonly Datum[], emit: Emitter): void {
@@ -17,8 +24,9 @@ function readHydra(names: readonly Datum[], options: Datum | undefined, heads: r
   for (const [keys, command] of heads.map(itemsOf)) {
     const target = isName(command) ? makeQuote(command) : undefined;
     if (keys?.kind === "string") emit.key({ notation: "kbd", keys, target, routes: [] });
-    if (isName(command)) for (const suffix of ["", "-and-exit"]) made(command.name + suffix);
-    else if (command) emit.later([command]);
+    const title = titleOf(keys, command);
+    if (title) for (const suffix of ["", "-and-exit"]) made(title + suffix);
+    if (command && !target) emit.later([command]);
   }
 }
 

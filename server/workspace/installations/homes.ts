@@ -110,11 +110,13 @@ export class Homes {
   #namedBy(name: string, folder: string): readonly string[] {
     return remember(this.#named, `${folder}\n${name}`, () => {
       const expanded = expandEmacsHome(name);
-      if (!isAbsolute(expanded) && !name.startsWith("../")) return [];
       const path = resolve(folder, expanded);
+      const itself = exists(path) && namesIn(path).length === 0 ? [path] : [];
+      // The walk of the folder has found all but those with another ending, as a custom file may have.
+      if (!isAbsolute(expanded) && !name.startsWith("../"))
+        return itself.filter((each) => !LOADABLE.test(each) && !each.endsWith(".org") && this.#isUnread(each));
       const inside = isShared(path) ? [] : loadableIn(path);
       const files = [`${path}.el`, `${path}.elc`].filter((each) => exists(each) && isWorthReading(each));
-      const itself = exists(path) && namesIn(path).length === 0 ? [path] : [];
       return [...inside, ...files, ...itself].filter((each) => this.#isUnread(each));
     });
   }
