@@ -1,3 +1,4 @@
+import { analysisOf } from "../../effects/analysis";
 import { isGiven } from "../../effects/dialects/loading";
 import { globalModeFor, reachOf } from "../../facts/modes";
 import type { Scope } from "../../lisp/scope";
@@ -52,6 +53,7 @@ export const reachesOneBuffer = defineRule({
     for (const write of timeline.writesIn(scope.file)) {
       const found = isLive(write) && runsOnce(write) ? narrowed(write, timeline, scope) : undefined;
       if (!found || [write.place, ...write.through].some(choosesBuffer) || mayRunAgain(write, timeline)) continue;
+      if (standsForFunction(write, scope)) continue;
       const { what, remedy, severity, globalMode } = found;
       const span = write.place.form.inFile(write.place.span);
       const isCalled = write.kind === "variable" && write.effect.call.head === write.name;
@@ -68,6 +70,15 @@ export const reachesOneBuffer = defineRule({
       report(list.items[0] ?? list, sentence(`\`${head}\``, remedy));
   },
 });
+
+/** A call in the place of a hook's function or a key's command is another mistake, with its own finding. */
+function standsForFunction({ place, effect: { call } }: Write, scope: Scope): boolean {
+  const analysis = analysisOf(place.form, scope);
+  return (
+    analysis.effects("hook").some((use) => use.function === call.list) ||
+    analysis.effects("key").some((use) => use.target === call.list)
+  );
+}
 
 function sentence(what: string, remedy: string): string {
   return `${what} is for one buffer, and here that is whichever happens to be current; ${remedy}.`;
@@ -106,9 +117,10 @@ function narrowMode({ name, value, through }: VariableWrite, timeline: Timeline,
       (step.kind === "hook" &&
         symbolName(step.value) === name &&
         !through.some(({ form }) => form === step.place.form)) ||
+      (step.kind === "key" && symbolName(step.value) === name) ||
       (step.kind === "variable" && (step.name === globalMode || (step.name === name && !step.isLocal))),
   );
   return isSpread
-    ? { what, remedy: "another line turns it on elsewhere, so this one can go", severity: "information" }
+    ? { what, remedy: "another line sees to the others, so this one can go", severity: "information" }
     : { what, remedy, globalMode };
 }
