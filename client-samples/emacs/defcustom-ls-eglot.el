@@ -75,18 +75,25 @@ Some versions keep the old name, and would send edits to the old file."
       (eglot--managed-mode -1))
     (eglot--maybe-activate-editing-mode)))
 
+(defconst defcustom-ls--eglot-hooks
+  '((after-set-visited-file-name-hook defcustom-ls--eglot-follow-file . 90)
+    ;; Eglot 1.12 runs its public hook only on the way in.
+    (eglot--managed-mode-off-hook . defcustom-ls--leave)
+    (defcustom-ls--leave-hook . defcustom-ls--eglot-leave)))
+
+(defun defcustom-ls--eglot-leave ()
+  "Take our functions off this buffer's hooks."
+  (defcustom-ls--set-hooks defcustom-ls--eglot-hooks nil))
+
 (defun defcustom-ls--eglot-managed ()
-  "Follow Eglot into and out of this buffer."
-  (cond ((not (eglot-managed-p))
-         (remove-hook 'after-set-visited-file-name-hook #'defcustom-ls--eglot-follow-file t)
-         (defcustom-ls--leave))
-        ((defcustom-ls--eglot-server)
-         ;; The server tells typing from pasting by how much comes at once.
-         (defcustom-ls--override 'eglot-send-changes-idle-time (min eglot-send-changes-idle-time 0.1))
-         (setq defcustom-ls--eglot-file buffer-file-name)
-         (add-hook 'after-set-visited-file-name-hook #'defcustom-ls--eglot-follow-file 90 t)
-         (remove-hook 'completion-at-point-functions #'eglot-completion-at-point t)
-         (defcustom-ls--join-managed 'eglot (plist-get (eglot--TextDocumentIdentifier) :uri) 'eglot--managed-mode))))
+  "Follow Eglot into this buffer, if it has our server there."
+  (when (and (eglot-managed-p) (defcustom-ls--eglot-server))
+    ;; The server tells typing from pasting by how much comes at once.
+    (defcustom-ls--override 'eglot-send-changes-idle-time (min eglot-send-changes-idle-time 0.1))
+    (setq defcustom-ls--eglot-file buffer-file-name)
+    (defcustom-ls--set-hooks defcustom-ls--eglot-hooks t)
+    (remove-hook 'completion-at-point-functions #'eglot-completion-at-point t)
+    (defcustom-ls--join-managed 'eglot (plist-get (eglot--TextDocumentIdentifier) :uri) 'eglot--managed-mode)))
 
 (defun defcustom-ls--eglot-code-actions (&optional _start _end _kind interactive)
   "If INTERACTIVE, stand in for `eglot-code-actions' in an Org block's edit buffer."

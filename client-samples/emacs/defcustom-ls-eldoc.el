@@ -13,7 +13,7 @@
 
 (declare-function flymake-diagnostics "flymake")
 
-(defconst defcustom-ls--undone "\\`\\(?:Replaced by\\|Removed\\) .*at .+:[0-9]+\\.\\'"
+(defconst defcustom-ls--undone "\\`\\(?:Replaced by .*\\|Removed\\) at .+:[0-9]"
   "Matches the line of a hover which says that a later line undoes this one.")
 
 (defun defcustom-ls--echo-line (text)

@@ -20,6 +20,8 @@
 (defvar-local defcustom-ls--visited nil
   "The file that this buffer visited when we took it on, and its project's folder.")
 
+(defvar-local defcustom-ls--save-untold nil)
+
 (defvar defcustom-ls--told-folders nil)
 
 (defvar defcustom-ls--told-emacs nil
@@ -93,10 +95,19 @@
   (defcustom-ls--flush-soon))
 
 (defun defcustom-ls--saved ()
-  "Tell the server that this buffer is saved."
-  (run-hooks 'defcustom-ls--flush-hook)
-  (when defcustom-ls--document
-    (defcustom-ls--notify "textDocument/didSave" (defcustom-ls--identifier))))
+  "Tell the server that this buffer is saved, once it has the text."
+  (setq defcustom-ls--save-untold t)
+  (run-hooks 'defcustom-ls--flush-hook))
+
+(defun defcustom-ls--tell-saves ()
+  "Tell the server of the saves that it does not know of, if it is ready.
+A change that came after the save would count as typing, and hold findings back."
+  (defcustom-ls--in-buffers
+   (lambda ()
+     (when (and defcustom-ls--save-untold (defcustom-ls--own-copy) (defcustom-ls--ready-p))
+       (setq defcustom-ls--save-untold nil)
+       (defcustom-ls--flush-buffer)
+       (defcustom-ls--notify "textDocument/didSave" (defcustom-ls--identifier))))))
 
 (defconst defcustom-ls--file-hooks
   '((after-save-hook . defcustom-ls--saved)
@@ -144,6 +155,7 @@
 (setq defcustom-ls--diagnostics-function #'defcustom-ls--receive)
 (add-hook 'defcustom-ls--connection-hook #'defcustom-ls--follow-connection)
 (add-hook 'defcustom-ls--flush-hook #'defcustom-ls--catch-up)
+(add-hook 'defcustom-ls--flush-hook #'defcustom-ls--tell-saves 60)
 (add-hook 'defcustom-ls--stop-hook #'defcustom-ls--stop-own 50)
 
 (provide 'defcustom-ls-own)

@@ -20,6 +20,8 @@
       lsp-restart 'ignore
       package-directory-list (split-string (or (getenv "DRIVE_PACKAGES") "") path-separator t))
 (package-initialize)
+;; A folder with another version of Eglot.
+(when (getenv "DRIVE_EGLOT") (push (getenv "DRIVE_EGLOT") load-path))
 
 (defun drive-print (format &rest args)
   (princ (concat (apply #'format format args) "\n") #'external-debugging-output))

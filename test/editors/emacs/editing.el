@@ -101,7 +101,7 @@
     (insert "(setq history-length 5)\n(setq history-length 7)")
     (drive-to "(setq history-len")
     (drive-wait "or the line that replaces this one"
-      (string-match-p "\\`Replaced by 7 at init.el:[0-9]+\\.\\'" (or (car (last (drive-echo))) "")))
+      (string-match-p "\\`Replaced by .?7.? at .?init.el:[0-9]+" (or (car (last (drive-echo))) "")))
     (delete-region start (point-max))))
 (switch-to-buffer (current-buffer))
 (drive-wait "Emacs's Imenu" (assoc "kettle-boil" (imenu--make-index-alist)))

@@ -37,6 +37,16 @@
 (drive-pause 0.3)
 (delete-file "~/hanging")
 (drive-wait "it gets the edits once it is back" (= (drive-count "missing-type") 2))
+
+(signal-process defcustom-ls--process 'SIGUSR2)
+(drive-wait "it hangs again" (file-exists-p "~/hanging"))
+(defcustom-ls--request-async "textDocument/hover" (defcustom-ls--at-point) #'ignore)
+(drive-wait "and is found out" (not (drive-served-p)))
+(insert "(defcustom a 1)")
+(save-buffer)
+(delete-file "~/hanging")
+(drive-wait "a save meanwhile comes after its text, and so ends the typing" (= (drive-count "missing-argument") 1))
+(delete-region (line-beginning-position) (point))
 (flush-lines "^;;;;;" (point-min) (point-max))
 
 ;;;; Crashes

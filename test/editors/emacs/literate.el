@@ -37,7 +37,7 @@
 (drive-to "(setopt my-mi")
 (drive-wait "hover in the edit buffer" (cl-find "none or plenty" (drive-echo) :test #'string-search))
 (drive-to "'plen")
-(drive-choose (if (eq defcustom-ls-client 'eglot) #'eglot-code-action-quickfix #'defcustom-ls-fix))
+(drive-choose (if (eq defcustom-ls-client 'eglot) #'eglot-code-actions #'defcustom-ls-fix))
 (drive-wait "a quick fix in the edit buffer" (and (string-search "'plenty))" (buffer-string)) (= (drive-count "value-mismatch") 0)))
 (goto-char (point-min))
 (insert "\n\n")

@@ -85,7 +85,10 @@
       (save-buffer)
       (let ((expected (random-checked)))
         (cl-incf compared (length expected))
-        (drive-wait (format "after %d edits, the findings are %S, as %S are" (1+ step) expected (random-shown))
-          (let ((shown (random-shown))) (and (= (length shown) (length expected)) (seq-set-equal-p shown expected)))))))
+        (condition-case nil
+            (drive-wait (format "after %d edits, the findings are those of a fresh check" (1+ step))
+              (let ((shown (random-shown))) (and (= (length shown) (length expected)) (seq-set-equal-p shown expected))))
+          (error (error "After %d edits, only the check has %S, and only the buffer %S"
+                        (1+ step) (seq-difference expected (random-shown)) (seq-difference (random-shown) expected)))))))
   (drive-equal "there were findings to compare" (> compared 20) t))
 (drive-equal "no error came up on the way" (list (drive-said-count "^Error\\|defcustom-ls:") (get-buffer defcustom-ls--log-name)) '(0 nil))

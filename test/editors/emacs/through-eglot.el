@@ -19,7 +19,7 @@
 ;; A daemon has no redisplay to ask for them.
 (eglot--update-hints-1 1 (point-max))
 (drive-wait "and Eglot shows it"
-  (seq-some (lambda (overlay) (equal (overlay-get overlay 'after-string) " in group cup"))
+  (seq-some (lambda (overlay) (string-search "in group cup" (concat (overlay-get overlay 'before-string) (overlay-get overlay 'after-string))))
             (overlays-in 1 (point-max))))
 
 ;;;; Typing
