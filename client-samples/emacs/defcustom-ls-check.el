@@ -55,7 +55,7 @@ that belongs to neither is checked alone."
   :interactive nil
   (add-hook 'compilation-filter-hook #'defcustom-ls--requote-output nil t)
   (setq-local compilation-error-regexp-alist
-              '(("^\\(.+?\\):\\([0-9]+\\):\\([0-9]+\\): \\(?:error\\|\\(warning\\)\\|\\(information\\|hint\\)\\): " 1 2 3 (4 . 5)))
+              '(("^\\(.+?\\):\\([0-9]+\\):\\([0-9]+\\): \\(?:error\\|\\(warning\\)\\|\\(information\\|hint\\|note\\)\\): " 1 2 3 (4 . 5)))
               compilation-error-screen-columns nil
               ;; A terminal would get colours and progress.
               process-connection-type nil

@@ -100,7 +100,7 @@
   (run-hooks 'defcustom-ls--flush-hook))
 
 (defun defcustom-ls--tell-saves ()
-  "Tell the server of the saves that it does not know of, if it is ready.
+  "Tell the server of each save that it does not know of, if it is ready.
 A change that came after the save would count as typing, and hold findings back."
   (defcustom-ls--in-buffers
    (lambda ()
