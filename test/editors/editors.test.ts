@@ -159,7 +159,9 @@ test.skipIf(!emacs)("projects, packages and files come and go", () => {
 
 test.skipIf(!emacs)("after each of 1,000 random edits, the server has the buffer's text", () => {
   const env = { ...NO_LIBRARY, DRIVE_SEED: process.env.SEED ?? "1" };
-  expect(inEmacs("random", { env })).toContain("no error came up on the way");
+  // With no library, `check` leaves out the user's packages, which the client would still name.
+  const user = { ...userWithProject(), home: folderWith() };
+  expect(inEmacs("random", { env, user })).toContain("no error came up on the way");
 });
 
 test.skipIf(!emacs)("hints and shutdown, through Eglot", () => {

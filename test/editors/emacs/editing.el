@@ -98,7 +98,7 @@
 (save-current-buffer
   (drive-open "init.el")
   (let ((start (goto-char (point-max))))
-    (insert "(setq history-length 5)\n(setq history-length 7)")
+    (insert "(setq history-length 5) ; defcustom-ls: ignore overwritten-setting\n(setq history-length 7)")
     (drive-to "(setq history-len")
     (drive-wait "or the line that replaces this one"
       (string-match-p "\\`Replaced by .?7.? at .?init.el:[0-9]+" (or (car (last (drive-echo))) "")))
