@@ -6,7 +6,7 @@ import { evaluatedIn } from "../lisp/arguments";
 import { type Call, type Context, findBinding } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
 import type { Form } from "../source/source-file";
-import { type Datum, headName, isName, itemsOf, pathTo, quoted, type Sym, symbolName, walk } from "../syntax/datum";
+import { childrenOf, type Datum, headName, isName, itemsOf, quoted, type Sym, symbolName, walk } from "../syntax/datum";
 import { charge, LOOKUP_STEPS } from "../syntax/effort";
 import { remember } from "../syntax/memo";
 import { symbolEnd } from "../syntax/skimmer";
@@ -89,35 +89,37 @@ function findManners({ steps }: Analysis, scope: Scope): Manners {
   return manners;
 }
 
+/** A datum, with where it stands among the children of the one around it. */
+interface Step {
+  readonly datum: Datum;
+  readonly index: number;
+  readonly outer: Step | undefined;
+}
+
+function stepsTo(name: string, step: Step, found: Step[] = []): Step[] {
+  const { datum } = step;
+  if ((datum.kind === "symbol" && datum.name === name) || (datum.kind === "string" && datum.value === name))
+    found.push(step);
+  for (const [index, child] of childrenOf(datum).entries()) stepsTo(name, { datum: child, index, outer: step }, found);
+  return found;
+}
+
 function appearancesInForm(form: Form, name: string, scope: Scope): Appearance[] {
-  const { datum: whole } = form;
-  const found: Datum[] = [];
-  if (whole)
-    walk(whole, (part) => {
-      if ((part.kind === "symbol" && part.name === name) || (part.kind === "string" && part.value === name))
-        found.push(part);
-    });
-  if (!whole || found.length === 0) return [];
+  const found = form.datum ? stepsTo(name, { datum: form.datum, index: 0, outer: undefined }) : [];
+  if (found.length === 0) return [];
   charge(LOOKUP_STEPS * found.length);
   const analysis = analysisOf(form, scope);
   const manners = remember(MANNERS, analysis, () => findManners(analysis, scope));
-  return found.map((datum) => {
-    const around = pathTo(whole, datum.start).filter(({ start }) => start < datum.start);
-    const isQuoted = quoted(around.at(-1)) === datum;
+  return found.map((step) => {
+    const { datum } = step;
+    const isQuoted = quoted(step.outer?.datum) === datum;
     const { manner = "other", context } = manners.get(datum.start) ?? {};
-    const items = itemsOf(around.at(isQuoted ? -2 : -1));
-    const previous = items.findLast(({ end }) => end <= datum.start);
+    const { index, outer } = (isQuoted && step.outer) || step;
+    const items = itemsOf(outer?.datum);
+    const previous = items[index - 1];
     const [head, before] = [symbolName(items[0]), previous ? symbolName(previous) : ""];
-    return {
-      form,
-      datum,
-      manner,
-      context,
-      head,
-      before,
-      isQuoted,
-      isLast: previous !== undefined && previous === items.at(-2),
-    };
+    const isLast = previous !== undefined && previous === items.at(-2);
+    return { form, datum, manner, context, head, before, isQuoted, isLast };
   });
 }
 

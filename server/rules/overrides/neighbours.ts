@@ -4,8 +4,8 @@ import type { KeyUse, Setting } from "../../effects/effect";
 import { eventsOf } from "../../effects/key-events";
 import { describeKeys } from "../../emacs/keys";
 import { findBinding } from "../../lisp/context";
-import { type Datum, headName, isName, itemsOf, pairs, pathTo, quoted } from "../../syntax/datum";
-import { remember } from "../../syntax/memo";
+import { type Datum, headName, isName, itemsOf, pairs, quoted, walk } from "../../syntax/datum";
+import { once, remember } from "../../syntax/memo";
 import { print } from "../../syntax/printer";
 import { lineWords } from "../related";
 import type { Check } from "../rule";
@@ -21,6 +21,7 @@ interface Change {
   readonly value: Datum;
 }
 
+const SETQ = /^setq(?:-local|-default)?$/;
 const CLASHES = new WeakMap<Analysis, (readonly [loser: Change, winner: Change])[]>();
 
 function keyChange(effect: KeyUse): Change[] {
@@ -32,7 +33,7 @@ function keyChange(effect: KeyUse): Change[] {
 
 function settingChange(effect: Setting): Change[] {
   const { name, value, call, context } = effect;
-  if (!value || !/^setq(?:-local|-default)?$/.test(call.head) || findBinding(context.bindings, name.name)) return [];
+  if (!value || !SETQ.test(call.head) || findBinding(context.bindings, name.name)) return [];
   return [{ effect, subject: name.name, within: "", at: name, value }];
 }
 
@@ -41,33 +42,44 @@ function isConstant(value: Datum | undefined): boolean {
   return value !== undefined && (quoted(value) !== undefined || (value.kind !== "list" && !isName(value)));
 }
 
-/** Only more of the same stands between the two, and none of it can use the first. */
-function areInRow(form: Datum, first: Change, second: Change): boolean {
+/** Gives one number to the calls, and the names that they set, between which stands nothing that could use a value. */
+function rowsIn(form: Datum): Map<Datum, number> {
+  const rows = new Map<Datum, number>();
+  let row = 0;
+  const number = (siblings: readonly Datum[]): void => {
+    for (const [index, list] of siblings.entries()) {
+      const head = headName(list);
+      if (head === undefined) continue;
+      if (head !== headName(siblings[index - 1])) row++;
+      rows.set(list, row);
+      for (const [name, value] of SETQ.test(head) ? pairs(itemsOf(list).slice(1)) : [])
+        rows.set(name, isConstant(value) ? row : ++row);
+    }
+  };
+  number([form]);
+  walk(form, (datum) => number(itemsOf(datum)));
+  return rows;
+}
+
+function areInRow(rows: ReadonlyMap<Datum, number>, first: Change, second: Change): boolean {
   const [one, other] = [first.effect.call, second.effect.call];
   if (one.head !== other.head || one.context.branch?.code !== other.context.branch?.code) return false;
   if (one.context.branch?.truth !== other.context.branch?.truth || one.context.expansion) return false;
   // A dialect's form may hold bindings for several times or places.
   if (first.effect.kind === "key" && one.list === other.list) return /^def(?:ine|var)-keymap$/.test(one.head);
-  const siblings = itemsOf(pathTo(form, one.list.start).find((list) => itemsOf(list).includes(one.list)));
-  const row =
-    one.list === other.list ? [one.list] : siblings.slice(siblings.indexOf(one.list), siblings.indexOf(other.list) + 1);
-  if (row.length === 0 || row.some((list) => headName(list) !== one.head)) return false;
-  return (
-    first.effect.kind === "key" ||
-    row
-      .flatMap((list) => pairs(itemsOf(list).slice(1)))
-      .every(([name, value]) => name.start <= first.at.start || name.start > second.at.start || isConstant(value))
-  );
+  const [from, to] = first.effect.kind === "key" ? [one.list, other.list] : [first.at, second.at];
+  return rows.has(from) && rows.get(from) === rows.get(to);
 }
 
 function clashesIn(analysis: Analysis, form: Datum): (readonly [Change, Change])[] {
   const last = new Map<string, Change>();
+  const rows = once(() => rowsIn(form));
   return [...analysis.effects("key").flatMap(keyChange), ...analysis.effects("setting").flatMap(settingChange)].flatMap(
     (change) => {
       const slot = `${change.effect.kind} ${change.within} ${change.subject}`;
       const before = last.get(slot);
       last.set(slot, change);
-      return before && change.effect.context.status === "live" && areInRow(form, before, change)
+      return before && change.effect.context.status === "live" && areInRow(rows(), before, change)
         ? [[before, change] as const]
         : [];
     },
