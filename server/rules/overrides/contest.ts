@@ -68,13 +68,17 @@ function isMeant(loser: Write, winner: Write): boolean {
 }
 
 /** Start-up runs some hooks that run again later, as those of the mode of *scratch*. */
-export function mayRunAgain({ through }: Write, timeline: Timeline): boolean {
-  return through.some(({ form, span }) =>
+export function mayRunAgain(write: Write, timeline: Timeline): boolean {
+  const { place, through, conditions, effect } = write;
+  // We do not know how often the call that may lead here is made.
+  if (!effect.context.atLoad && conditions.some(({ truth }) => truth === undefined)) return true;
+  return [...through, place].some(({ form, span }) =>
     timeline
       .writesIn(form.file)
       .some(
         (added) =>
           added.kind === "hook" &&
+          added !== write &&
           !RUNS_ONCE.test(added.name) &&
           added.place.form === form &&
           touches(span, added.place.span.start),

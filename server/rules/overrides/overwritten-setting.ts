@@ -1,6 +1,6 @@
 import { optionOf } from "../../facts/options";
 import type { Scope } from "../../lisp/scope";
-import type { HookWrite, VariableWrite } from "../../startup/steps";
+import type { HookWrite, Step, VariableWrite } from "../../startup/steps";
 import type { Timeline } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
 import { isName, isNil, itemsOf } from "../../syntax/datum";
@@ -37,7 +37,11 @@ function replacementOf(loser: VariableWrite | HookWrite, timeline: Timeline, sco
   const winner = later.find(
     (write) => !write.isLocal && !write.buildsOn && follows(timeline, loser, write, home ? [home] : []),
   );
-  return winner && !timeline.mayBeRead(loser, winner) ? winner : undefined;
+  if (!winner || timeline.mayBeRead(loser, winner)) return undefined;
+  // A variable that is no option may tell the configuration's other files which stage start-up is in.
+  const loads = ({ kind }: Step): boolean => kind === "load" || kind === "cloud";
+  const isState = !home && !scope.stock.variables.has(loser.name);
+  return isState && timeline.between(loser, winner).some(loads) ? undefined : winner;
 }
 
 function subjectOf(winner: VariableWrite, where: string): string {
@@ -48,6 +52,8 @@ function defeatOfValue(loser: VariableWrite, timeline: Timeline, scope: Scope): 
   const winner = loser.restoredBy ? undefined : replacementOf(loser, timeline, scope);
   if (!winner) return undefined;
   const { name } = loser;
+  // A call among Customize's entries is another mistake.
+  if (scope.isFunction(name) && !scope.has("variable", name) && !scope.has("option", name)) return undefined;
   if (loser.via === "element") return lostElement(loser, winner);
   if (loser.via === "mode" || winner.via === "mode") return defeatOfMode(loser, winner);
   if (isSameValue(loser.value, winner.value) || isSameValue(loser.expression, winner.expression))

@@ -85,8 +85,9 @@ function sentence(what: string, remedy: string): string {
 }
 
 /** A function with a name may also be run in the buffers that it is meant for. */
-function runsOnce({ effect: { context }, phase }: Write): boolean {
-  return context.atLoad || (phase === "after-init" && headName(context.within) === "lambda");
+function runsOnce({ effect: { context }, phase, place, through }: Write): boolean {
+  const isOnHook = phase === "after-init" && through.at(-1)?.form === place.form;
+  return context.atLoad || (isOnHook && headName(context.within) === "lambda");
 }
 
 function narrowed(write: Write, timeline: Timeline, scope: Scope): Narrow | undefined {
