@@ -1,7 +1,9 @@
 /** Key sequences, in `kbd`'s notation, in the strict one of `key-valid-p`, and as raw strings and vectors. */
+
 import { type Datum, elements, type Span, symbolName } from "../syntax/datum";
 import { MAX_CHARACTER, MODIFIER_BITS, rawByteOf, withControl } from "../syntax/escapes";
 import { LIMITS } from "../syntax/limits";
+import { remember } from "../syntax/memo";
 import { CURRENT_RELEASE } from "./releases";
 
 /** A character with modifier bits, or the name of a function key with its modifiers. */
@@ -138,11 +140,17 @@ export function joinModifiers(modifiers: readonly string[], base: string): strin
   return [...MODIFIER_ORDER.filter((modifier) => modifiers.includes(modifier)), base].join("-");
 }
 
+const DESCRIBED = new Map<number, string>();
+
 function describeEvent(event: KeyEvent): string {
   if (typeof event === "string") {
     const { modifiers, base } = splitModifiers(event);
     return joinModifiers(modifiers, `<${base}>`);
   }
+  return remember(DESCRIBED, event, () => describeCharacter(event));
+}
+
+function describeCharacter(event: number): string {
   const code = event & MAX_CHARACTER;
   const modifiers = MODIFIER_ORDER.filter((modifier) => event & MODIFIER_BITS[modifier]);
   const shorthand = [...SHORTHANDS].find(([, value]) => value === code)?.[0];

@@ -66,6 +66,13 @@ export interface Dependent {
   revision: number;
 }
 
+/** For a result that does not outlast any edit, and so need not know what it rests on. */
+export const UNRECORDED: Set<DependencyKey> = new (class extends Set<DependencyKey> {
+  override add(): this {
+    return this;
+  }
+})();
+
 const LONGEST_LOG = 256;
 /** Shared, so that no result passes for current in a world that did not make it. */
 let lastRevision = 0;

@@ -1,8 +1,10 @@
 /** Finds the known names that are like a given one, without comparing it with the hundred thousand that there are. */
 import { distance } from "fastest-levenshtein";
+import { defineInstalledFact } from "../facts/fact";
 import type { NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { remember } from "../syntax/memo";
+import { partitionPoint } from "../syntax/search";
 
 const MOST_EDITS = 2;
 /** Names being typed would pile up. */
@@ -110,9 +112,32 @@ function search(way: Way, name: string, lists: readonly (readonly string[])[]): 
   });
 }
 
-function libraryLists(kind: NameKind, scope: Scope): (readonly string[])[] {
-  const { world } = scope;
-  return [world.names(kind, ["package"]), world.names(kind, ["emacs"]), scope.stockTable(kind)?.names() ?? []];
+const LIBRARIES = ["package", "emacs"] as const;
+
+/** A fact, as only a search that has not been made before needs the lists of names, which are dear to make. */
+const installedLike = defineInstalledFact("names like", (world, way: Way, name: string, kind: NameKind) =>
+  search(
+    way,
+    name,
+    LIBRARIES.map((origin) => world.names(kind, [origin])),
+  ),
+);
+
+/** A library's names are sorted. */
+const installedUnder = defineInstalledFact("count under", (world, prefix: string, kind: NameKind) =>
+  LIBRARIES.reduce((count, origin) => {
+    const names = world.names(kind, [origin]);
+    const end = partitionPoint(names, (name) => name < prefix || name.startsWith(prefix));
+    return count + end - partitionPoint(names, (name) => name < prefix);
+  }, 0),
+);
+
+function searchStock(way: Way, name: string, kind: NameKind, scope: Scope): string[] {
+  return search(way, name, [scope.stockTable(kind)?.names() ?? []]);
+}
+
+function countInLibraries(prefix: string, kind: NameKind, scope: Scope): number {
+  return installedUnder(scope.world, prefix, kind) + searchStock("prefix", prefix, kind, scope).length;
 }
 
 function projectLists(kind: NameKind, scope: Scope): (readonly string[])[] {
@@ -135,7 +160,8 @@ export function namesLike(
   way: "letters" | "words" = "letters",
 ): string[] {
   return kinds.flatMap((kind) => [
-    ...search(way, name, libraryLists(kind, scope)),
+    ...installedLike(scope.world, way, name, kind),
+    ...searchStock(way, name, kind, scope),
     // The project's names change with many a keystroke, and those close to this one seldom.
     ...scope.askForNames((now) => search(way, name, projectLists(kind, now))),
   ]);
@@ -143,8 +169,7 @@ export function namesLike(
 
 /** Emacs or a package has names that begin with this word. */
 export function isInstalledPrefix(word: string, scope: Scope): boolean {
-  const under = (kind: NameKind, sign: string): number =>
-    search("prefix", word + sign, libraryLists(kind, scope)).length;
+  const under = (kind: NameKind, sign: string): number => countInLibraries(word + sign, kind, scope);
   return (
     scope.world.has("feature", word, ["package", "emacs"]) ||
     (["option", "function", "variable"] as const).some(
@@ -159,7 +184,5 @@ export function isPersonalName(name: string, scope: Scope): boolean {
   if (!prefix) return false;
   const hasEnough = (now: Scope): boolean =>
     new Set(projectNamesUnder(prefix, "function", now)).size >= FEWEST_UNDER_PREFIX;
-  return (
-    scope.ask(hasEnough, `personal ${prefix}`) && search("prefix", prefix, libraryLists("function", scope)).length === 0
-  );
+  return scope.ask(hasEnough, `personal ${prefix}`) && countInLibraries(prefix, "function", scope) === 0;
 }

@@ -1,6 +1,7 @@
 /** Runs the rules over one file, keeping each form's findings until something that they rest on changes. */
 
 import { analysisOf } from "../effects/analysis";
+import { UNRECORDED } from "../lisp/changes";
 import { type Asked, Scope, stillHolds, type World } from "../lisp/scope";
 import { isAtMargin } from "../source/org/fit-edits";
 import type { Form, SourceFile } from "../source/source-file";
@@ -109,7 +110,7 @@ export class Checker {
   }
 
   #run(form: Form | undefined, allowances: Allowances, offerAll: (scope: Scope, offer: Offer) => void): Result {
-    const scope = new Scope(this.file, this.world);
+    const scope = new Scope(this.file, this.world, form ? new Set() : UNRECORDED);
     const findings = new Map<string, Finding>();
     let current: Rule | undefined;
     const check: Check = {

@@ -3,12 +3,14 @@
 import { optionOf } from "../facts/options";
 import { installedMentioning } from "../facts/symbols";
 import { mayBeReadOnLoading } from "../facts/variables";
+import { UNRECORDED } from "../lisp/changes";
 import { Scope, type World } from "../lisp/scope";
 import { baseNameOf, featureOf } from "../source/language";
 import type { SourceFile } from "../source/source-file";
 import { type Datum, equal, mentions, quoted, symbolName } from "../syntax/datum";
 import { charged } from "../syntax/effort";
 import { remember } from "../syntax/memo";
+import { partitionPoint } from "../syntax/search";
 import { type Entry, placeOf } from "./frame";
 import { libraryWrites } from "./library-writes";
 import type { Doubt } from "./possibilities";
@@ -68,19 +70,19 @@ export class Timeline {
     for (const entry of entries) {
       const { event, form, loads } = entry;
       if (event.is === "write") {
-        const scope = remember(scopes, form.file, () => new Scope(form.file, world));
+        const scope = remember(scopes, form.file, () => new Scope(form.file, world, UNRECORDED));
         for (const own of writesOf(event.effect, entry, scope, startup))
-          this.#addWrite({ ...this.#happened(entry, subjectOf(event)), effect: event.effect, ...own }, entry);
+          this.#addWrite(Object.assign(this.#step(entry, subjectOf(event), own), { effect: event.effect }), entry);
       }
       if (loads !== undefined) {
         const [target, by] =
           event.is === "load" ? [quoted(event.target) ?? event.target] : [event.call.list.items[0], event.call.head];
-        const step: Loading = { ...this.#happened(entry, target), kind: "load", feature: loads, by };
+        const step: Loading = this.#step(entry, target, { kind: "load", feature: loads, by });
         this.#loads.set(entry, step);
         this.#add(step, entry);
       }
       const doubt = doubts.get(entry) ?? this.#ownDoubt(entry);
-      if (doubt) this.#add({ ...this.#happened(entry, undefined), kind: "cloud", ...doubt }, entry);
+      if (doubt) this.#add(this.#step(entry, undefined, { kind: "cloud", ...doubt }), entry);
     }
   }
 
@@ -102,7 +104,8 @@ export class Timeline {
   }
 
   between(first: Step, last: Step): Step[] {
-    return charged(this.steps).filter(({ index }) => first.index < index && index < last.index);
+    const from = (start: number): number => partitionPoint(this.steps, ({ index }) => index < start);
+    return charged(this.steps.slice(from(first.index + 1), from(last.index)));
   }
 
   /** The steps that wait for a library. */
@@ -214,13 +217,8 @@ export class Timeline {
   #byLibraries(write: VariableWrite | KeyWrite, first: Step | undefined): Step[] {
     const last = this.#entries.get(write);
     if (!last || write.kind === "key") return [];
-    return libraryWrites(write.name, first && this.#entries.get(first), last, this.startup).map(
-      ({ entry, reason }) => ({
-        ...this.#happened(entry, undefined),
-        kind: "cloud",
-        reach: "variables",
-        reason,
-      }),
+    return libraryWrites(write.name, first && this.#entries.get(first), last, this.startup).map(({ entry, reason }) =>
+      this.#step(entry, undefined, { kind: "cloud", reach: "variables", reason }),
     );
   }
 
@@ -243,10 +241,11 @@ export class Timeline {
     return setsUnknown ? { reach: "variables", reason: "it sets a computed variable" } : undefined;
   }
 
-  #happened(entry: Entry, subject: Datum | undefined): Happened {
+  /** Not by spreading: V8 would give each step a shape of its own, and every look at one would be slow. */
+  #step<const Own extends object>(entry: Entry, subject: Datum | undefined, own: Own): Happened & Own {
     const { index, phase, frame } = entry;
     const { through, after: awaits, conditions } = frame;
-    return {
+    const happened = {
       place: placeIn(entry, subject),
       through,
       phase,
@@ -255,6 +254,7 @@ export class Timeline {
       index,
       earliest: this.startup.earliest(entry),
     };
+    return Object.assign(happened, own);
   }
 
   #add(step: Step, entry: Entry): void {

@@ -81,7 +81,10 @@ function modeOf(
 }
 
 export function writesOf(effect: Effect, entry: Entry, scope: Scope, startup: Startup): Own<Write>[] {
-  if (effect.kind !== "key") return [writeOf(effect, entry, scope, startup) ?? []].flat();
+  if (effect.kind !== "key") {
+    const own = writeOf(effect, entry, scope, startup);
+    return own ? [own] : [];
+  }
   const { values = [], index } = entry;
   return slotsWritten(effect, values).map(({ map, events }) => ({
     kind: "key",

@@ -1,7 +1,7 @@
 /** What the rules on lines that undo each other share: when a line has lost for certain, and whether that was meant. */
 import { dirname } from "node:path";
 import type { Scope } from "../../lisp/scope";
-import type { SourceFile } from "../../source/source-file";
+import type { Form, SourceFile } from "../../source/source-file";
 import type { Place, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
@@ -24,6 +24,8 @@ export interface Defeat {
 /** The names of the files, or their folders, whose purpose is to have the last word. */
 const LAST_WORD = /\b(?:local|personal|private|custom|user|overrides?|site|hosts?|machines?|work|secrets?|post)\b/i;
 const RUNS_ONCE = /-(?:init|startup|load)-hook$|^window-setup-hook$/;
+
+const BY_PLACE = new WeakMap<readonly Write[], Write[][]>();
 
 export function isSamePlace(a: Place, b: Place): boolean {
   return a.form === b.form && a.span.start === b.span.start;
@@ -92,6 +94,19 @@ function isInCommand({ effect: { context } }: Write, winner: Write): boolean {
   return within !== undefined && within !== winner.effect.context.within && mentions(within, "interactive");
 }
 
+function byPlace(writes: readonly Write[]): readonly Write[][] {
+  return remember(BY_PLACE, writes, () => {
+    const groups = new Map<Form, Map<number, Write[]>>();
+    const all: Write[][] = [];
+    for (const write of writes) {
+      const inForm = remember(groups, write.place.form, () => new Map<number, Write[]>());
+      const group = remember(inForm, write.place.span.start, () => []);
+      if (group.push(write) === 1) all.push(group);
+    }
+    return all;
+  });
+}
+
 /** Reports each place of the file whose every write is defeated: a loop or a helper makes several. */
 export function reportDefeats(
   { scope, report }: Check,
@@ -99,14 +114,12 @@ export function reportDefeats(
 ): void {
   if (scope.role !== "configuration") return;
   const timeline = timelineOf(scope);
-  const byPlace = new Map<string, Write[]>();
-  for (const write of timeline.writesIn(scope.file))
-    remember(byPlace, `${write.place.form.start} ${write.place.span.start}`, () => []).push(write);
-  for (const [loser, ...others] of byPlace.values()) {
+  for (const writes of byPlace(timeline.writesIn(scope.file))) {
+    const loser = writes[0];
     const defeat = loser && isLive(loser) && defeatOf(loser, timeline, scope);
     if (!defeat || isMeant(loser, defeat.winner) || isInCommand(loser, defeat.winner)) continue;
     if (mayRunAgain(loser, timeline)) continue;
-    if (!others.every((other) => defeatOf(other, timeline, scope))) continue;
+    if (!writes.slice(1).every((other) => defeatOf(other, timeline, scope))) continue;
     const { winner, note, severity, also } = defeat;
     report(loser.place.form.inFile(loser.place.span), defeat.message(lineWords(winner.place, scope.file)), {
       severity,
