@@ -138,17 +138,30 @@ async function typeAndErase(server, place, character, times = [], name = "org.el
   times.push(await timed(() => server.edit(name, place, next(place), "")));
 }
 
-/** Opens a configuration's file, and times edits at the end of the code on some 50 lines all through it. */
+function show(options) {
+  const { status, stderr } = run(process.execPath, [BIN, "show", "--format", "json"], options);
+  if (status !== 0) throw new Error(`${options.cwd}: ${stderr}`);
+}
+
+/** On some 50 lines all through a configuration's file: where the first argument starts, and where the code ends. */
+function placesThrough(text) {
+  const lines = text.split("\n").flatMap((each, line) => {
+    const code = /^\s*\([\w-]+ [^;]*?(?=\)+\s*$)/.exec(each)?.[0];
+    if (!code) return [];
+    return [
+      { argument: { line, character: /^\s*\S+ ['#(]*/.exec(code)[0].length }, end: { line, character: code.length } },
+    ];
+  });
+  return lines.filter((_, at) => at % Math.ceil(lines.length / 50) === 0);
+}
+
+/** Opens the file, and times edits all through it. */
 async function typeAllThrough(server, name, text) {
   await server.open(name, text);
   await server.idle();
-  const ends = text.split("\n").flatMap((each, line) => {
-    const code = /^\s*\([\w-]+ [^;]*?(?=\)+\s*$)/.exec(each)?.[0];
-    return code ? [{ line, character: code.length }] : [];
-  });
   const times = [];
-  for (const [index, place] of ends.filter((_, at) => at % Math.ceil(ends.length / 50) === 0).entries())
-    await typeAndErase(server, place, ["x", "(", '"', " "][index % 4], times, name);
+  for (const [index, { end }] of placesThrough(text).entries())
+    await typeAndErase(server, end, ["x", "(", '"', " "][index % 4], times, name);
   return times;
 }
 
@@ -158,16 +171,23 @@ const ROWS = {
     const folder = given("homes", work);
     if (!folder) return;
     const compile = await compileOrg();
-    const times = [];
+    const all = [];
     for (const home of homesIn(folder)) {
-      const once = () => check([], { cwd: home, env: environmentAt(home) });
-      once();
-      times.push(...(await medians(3, once)));
+      const options = { cwd: home, env: environmentAt(home) };
+      const works = [() => check([], options), () => show(options)];
+      for (const fillCache of works) fillCache();
+      const [checking, showing] = await medians(3, ...works);
+      all.push({ checking, showing });
     }
+    const times = all.map(({ checking }) => checking);
     within(`${work}, the median of ${times.length}`, percentile(times, 0.5), compile, 0.6);
     console.log(
       `| the same, the slowest | ${ms(Math.max(...times))} | ${(Math.max(...times) / compile).toFixed(2)} times | |`,
     );
+    all.sort((a, b) => a.showing / a.checking - b.showing / b.checking);
+    const [middle, worst] = [all[all.length >> 1], all.at(-1)];
+    within("`show` beside `check` on the same home, the median one", middle.showing, middle.checking, 1);
+    within("the same, the worst one", worst.showing, worst.checking, 1);
   },
 
   async keystrokes() {
@@ -183,15 +203,20 @@ const ROWS = {
     const longest = [true, false].flatMap((isOrg) =>
       files.filter(({ name }) => name.endsWith(".org") === isOrg).slice(0, 2),
     );
-    const runs = [];
+    const [runs, hovers] = [[], []];
     for (const { home, name, text } of longest) {
       const server = await startServer(dirname(join(home, name)), environmentAt(home));
       runs.push(await typeAllThrough(server, basename(name), text));
+      const times = [];
+      for (const { argument } of placesThrough(text))
+        times.push(await timed(() => server.ask("hover", basename(name), argument)));
+      hovers.push(percentile(times, 0.95) ?? 0);
       server.stop();
     }
     const worst = (share) => Math.max(...runs.map((times) => percentile(times, share) ?? 0));
     faster(`${work}, median, the worst of ${runs.length} files`, worst(0.5), compile, 100);
     faster("the same, 95th percentile", worst(0.95), compile, 40);
+    faster("hover there, 95th percentile", Math.max(...hovers), compile, 100);
   },
 
   async editor() {

@@ -3,4 +3,8 @@ import type * as Bundle from "../workspace/bundle/run-bundle";
 import { isTooOld, refuseNode } from "./old-node";
 
 if (isTooOld(process.versions.node)) refuseNode();
-else (require("../workspace/bundle/run-bundle") as typeof Bundle).runBundle("cli.js", process.argv[2] === "check");
+else
+  (require("../workspace/bundle/run-bundle") as typeof Bundle).runBundle(
+    "cli.js",
+    /^(?:check|show)$/.test(process.argv[2] ?? ""),
+  );

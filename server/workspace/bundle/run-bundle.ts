@@ -31,11 +31,11 @@ export function compileAhead(name: string): void {
   writeFileSync(join(__dirname, bytecodeName(name)), script.createCachedData());
 }
 
-/** Only a check is brief enough to gain from bytecode. */
-export function runBundle(name: string, isCheck: boolean): void {
-  if (isCheck) setFlagsFromString(V8_FLAGS);
+/** Only `check` and `show` are brief enough to gain from bytecode. */
+export function runBundle(name: string, isBrief: boolean): void {
+  if (isBrief) setFlagsFromString(V8_FLAGS);
   const bytecode = bytecodeName(name);
-  const cachedData = isCheck
+  const cachedData = isBrief
     ? (readCache(bytecode) ?? attempt(() => readFileSync(join(__dirname, bytecode))))
     : undefined;
   const script = compile(name, cachedData);
@@ -43,7 +43,7 @@ export function runBundle(name: string, isCheck: boolean): void {
     console.error(`defcustom-ls: ${message}`);
     process.exitCode = 2;
   });
-  if (isCheck && (!cachedData || script.cachedDataRejected))
+  if (isBrief && (!cachedData || script.cachedDataRejected))
     process.once("exit", () => writeCache(bytecode, script.createCachedData()));
   script.runInThisContext()(require, __dirname, join(__dirname, name));
 }
