@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { fitsTemplate } from "../server/facts/symbols";
 import { walk } from "../server/syntax/datum";
-import { Allowances, charge } from "../server/syntax/effort";
+import { Allowances, charge, withinAllowance } from "../server/syntax/effort";
 import { LIMITS } from "../server/syntax/limits";
 import { read } from "../server/syntax/reader";
 import { checked, folderWith, GROUP, run } from "./support/files";
@@ -22,6 +22,11 @@ const INPUTS = {
   ],
   "one option set on 10,000 lines": [times(10_000, () => "(setq tab-width 2)"), { "setq-sets-one-buffer": 10_000 }],
   "one misspelled option on 2,000 lines": [times(2000, () => "(setq fill-colum 2)"), { "unknown-option": 2000 }],
+  "one option 2,000 times in one form": [`(setq ${times(2000, () => "scroll-margin 2")})`, {}],
+  "3,000 stray words in a face's spec": [
+    `(custom-set-faces '(shadow ((t :inherit ${times(3000, () => "bold")}))))`,
+    { "bad-face-attribute": 1 },
+  ],
   "a name too long for a regexp": [`(setq dired-mode-${"a".repeat(100_000)} 1)`, {}],
   "a folder whose name doubles sixty times": [
     `(let* ((a "") ${times(60, () => "(a (concat a a))")}) (add-to-list 'load-path a))`,
@@ -63,6 +68,17 @@ test("one costly attempt does not use up an allowance, and many do", () => {
   const allowances = new Allowances(1000);
   const attempts = Array.from({ length: 30 }, () => allowances.attempt("costly", () => charge(1e9)));
   expect([attempts.indexOf(false), allowances.attempt("other", () => {})]).toEqual([20, true]);
+});
+
+test("an attempt that goes through a whole file ends with its allowance", () => {
+  let done = 0;
+  const isWhole = new Allowances(1000).attempt("whole file", () => {
+    for (const steps of withinAllowance(new Array(500).fill(10))) {
+      charge(steps);
+      done++;
+    }
+  });
+  expect([isWhole, done]).toEqual([false, 100]);
 });
 
 test("labels copy no more than the form's length allows", () => {

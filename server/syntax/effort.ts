@@ -34,6 +34,17 @@ export function charged<T extends string | readonly unknown[]>(all: T): T {
   return all;
 }
 
+/** Books what the running attempt has spent so far, and tells whether it may go on. */
+let mayGoOn: () => boolean = () => true;
+
+/** For one attempt that goes through a whole file: each item counts as an attempt, and they end with the allowance. */
+export function* withinAllowance<T>(items: Iterable<T>): Generator<T> {
+  for (const item of items) {
+    if (!mayGoOn()) return;
+    yield item;
+  }
+}
+
 /** What each of several tasks may spend on one file. */
 export class Allowances {
   readonly #spent = new Map<string, number>();
@@ -41,15 +52,31 @@ export class Allowances {
 
   constructor(private readonly steps: number) {}
 
-  /** Does the work, unless the task has used up its allowance; tells whether it did. */
+  /** Does the work, unless the task has used up its allowance; tells whether it did all of it. */
   attempt(task: string, work: () => void): boolean {
     if (this.#usedUp?.has(task)) return false;
-    const before = taken.steps;
-    work();
-    if (taken.steps === before) return true;
-    const spent = (this.#spent.get(task) ?? 0) + Math.min(taken.steps - before, this.steps / FEWEST_ATTEMPTS);
+    const outer = mayGoOn;
+    let booked = taken.steps;
+    let isWhole = true;
+    mayGoOn = () => {
+      this.#book(task, taken.steps - booked);
+      booked = taken.steps;
+      isWhole = !this.#usedUp?.has(task);
+      return isWhole;
+    };
+    try {
+      work();
+    } finally {
+      mayGoOn = outer;
+    }
+    this.#book(task, taken.steps - booked);
+    return isWhole;
+  }
+
+  #book(task: string, steps: number): void {
+    if (steps === 0) return;
+    const spent = (this.#spent.get(task) ?? 0) + Math.min(steps, this.steps / FEWEST_ATTEMPTS);
     this.#spent.set(task, spent);
     if (spent >= this.steps) this.#usedUp = new Set(this.#usedUp).add(task);
-    return true;
   }
 }

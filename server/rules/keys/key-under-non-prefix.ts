@@ -12,6 +12,7 @@ import { bindingsOf, globalPrefixOf, prefixesOf } from "../../startup/key-bindin
 import type { KeyWrite, Step } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { type Datum, isNil, makeSymbol, symbolName } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { isLive } from "../overrides/contest";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
@@ -46,7 +47,7 @@ export const keyUnderNonPrefix = defineRule({
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
     const said = new Set<string>();
-    for (const write of timeline.writesIn(scope.file)) {
+    for (const write of withinAllowance(timeline.writesIn(scope.file))) {
       if (write.kind !== "key" || write.effect.kind !== "key" || !write.effect.binds || !isLive(write)) continue;
       const obstacle = obstacleTo(write, timeline, scope);
       if (!obstacle || write.effect.context.caught || clearsTheWay(write.effect, scope)) continue;

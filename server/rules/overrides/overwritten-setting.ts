@@ -4,6 +4,7 @@ import type { HookWrite, Step, VariableWrite } from "../../startup/steps";
 import type { Timeline } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
 import { isName, isNil, itemsOf } from "../../syntax/datum";
+import { partitionPoint } from "../../syntax/search";
 import { defineRule } from "../rule";
 import { type Defeat, follows, isFromCustomize, isSameValue, reportDefeats, shown } from "./contest";
 import { reportNeighbours } from "./neighbours";
@@ -29,13 +30,16 @@ export const overwrittenSetting = defineRule({
 
 /** The first write that takes no account of the value, if nothing may have used that by then. */
 function replacementOf(loser: VariableWrite | HookWrite, timeline: Timeline, scope: Scope): VariableWrite | undefined {
-  const later = timeline
-    .writesTo(`variable ${loser.name}`)
-    .filter((write): write is VariableWrite => write.kind === "variable" && write.index > loser.index);
+  const writes = timeline.writesTo(`variable ${loser.name}`);
+  const later = writes.slice(partitionPoint(writes, ({ index }) => index <= loser.index));
   if (loser.isLocal || later.length === 0) return undefined;
   const home = optionOf(loser.name, scope)?.home.file.feature;
   const winner = later.find(
-    (write) => !write.isLocal && !write.buildsOn && follows(timeline, loser, write, home ? [home] : []),
+    (write): write is VariableWrite =>
+      write.kind === "variable" &&
+      !write.isLocal &&
+      !write.buildsOn &&
+      follows(timeline, loser, write, home ? [home] : []),
   );
   if (!winner || timeline.mayBeRead(loser, winner)) return undefined;
   // A variable that is no option may tell the configuration's other files which stage start-up is in.

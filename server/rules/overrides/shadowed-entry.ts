@@ -6,6 +6,7 @@ import type { Place, VariableWrite } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
 import { type Datum, isCons, itemsOf } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { brief, print } from "../../syntax/printer";
 import { wordSet } from "../../syntax/text";
 import { lineWords } from "../related";
@@ -43,7 +44,7 @@ export const shadowedEntry = defineRule({
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
     const names = timeline.writesIn(scope.file).flatMap((write) => (write.kind === "variable" ? [write.name] : []));
-    for (const name of new Set(names))
+    for (const name of withinAllowance(new Set(names)))
       for (const [loser, winner] of clashesIn(name, timeline)) {
         if (loser.place.form.file !== scope.file || !isLive(loser.write) || !takesFirstOnly(name, scope)) continue;
         const isRepeat = isSameValue(loser.datum, winner.datum);

@@ -12,6 +12,7 @@ import { type HookedSetting, rivalOf } from "../../startup/shared-option";
 import type { HookWrite } from "../../startup/steps";
 import { timelineOf } from "../../startup/timeline";
 import { type Datum, isName, isNumber, type List, quoted, symbolName } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { wordSet } from "../../syntax/text";
 import { isLive } from "../overrides/contest";
 import { lineWords } from "../related";
@@ -45,7 +46,7 @@ export const globalChangeInModeHook = defineRule({
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
     const settings: HookedSetting[] = [];
-    for (const added of timeline.steps) {
+    for (const added of withinAllowance(timeline.steps)) {
       if (added.kind !== "hook" || added.removes || !isLive(added)) continue;
       const body = bodyOf(added, scope);
       const isHere = added.place.form.file === scope.file;
@@ -69,7 +70,7 @@ export const globalChangeInModeHook = defineRule({
           related: body.form === added.place.form ? [] : [{ ...added.place, message: "It goes on the hook here." }],
         });
     }
-    for (const setting of settings) {
+    for (const setting of withinAllowance(settings)) {
       const { added, effect, form } = setting;
       const rival = rivalOf(setting, settings, timeline, scope);
       if (!rival) continue;

@@ -6,6 +6,7 @@ import { choosesBuffer } from "../../startup/current-buffer";
 import type { VariableWrite, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { headName, isNil, symbolName } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { words } from "../../syntax/text";
 import { rewriteSpan } from "../fixes";
 import { isLive, mayRunAgain } from "../overrides/contest";
@@ -50,7 +51,7 @@ export const reachesOneBuffer = defineRule({
   file(_, { scope, report }) {
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
-    for (const write of timeline.writesIn(scope.file)) {
+    for (const write of withinAllowance(timeline.writesIn(scope.file))) {
       const found = isLive(write) && runsOnce(write) ? narrowed(write, timeline, scope) : undefined;
       if (!found || [write.place, ...write.through].some(choosesBuffer) || mayRunAgain(write, timeline)) continue;
       if (standsForFunction(write, scope)) continue;

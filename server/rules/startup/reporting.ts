@@ -7,6 +7,7 @@ import type { Use } from "../../startup/events";
 import type { Entry } from "../../startup/frame";
 import { type JudgedUse, usesIn, type Verdict } from "../../startup/uses";
 import { type Datum, headName, pathTo, type Span } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { skim } from "../../syntax/skimmer";
 import { insert, lineStart } from "../../syntax/text";
 import { startWithComments } from "../fixes";
@@ -23,11 +24,11 @@ export function firstUses<Kind extends Verdict["is"]>(
   scope: Scope,
   kind: Kind,
   subject: (verdict: Extract<Verdict, { is: Kind }>, use: Use) => string | undefined,
-): (JudgedUse & { verdict: Extract<Verdict, { is: Kind }>; span: Span })[] {
+): Iterable<JudgedUse & { verdict: Extract<Verdict, { is: Kind }>; span: Span }> {
   // What a generated file of autoloads needs is reported where it comes from.
   if (scope.file.language !== "lisp" || (isAutoloads(scope.file.feature) && scope.role === "package")) return [];
   const seen = new Map<Entry["form"], Set<string>>();
-  return usesIn(scope).flatMap(({ entry, use, verdict }) => {
+  const uses = usesIn(scope).flatMap(({ entry, use, verdict }) => {
     const isSound = !entry.form.chunk.imbalance && !entry.form.reading.error;
     // In a function, a condition mostly rests on the arguments, which we do not follow.
     const isPlaced = use.context.atLoad || !use.context.conditional;
@@ -39,6 +40,7 @@ export function firstUses<Kind extends Verdict["is"]>(
     seen.set(entry.form, inForm.add(key));
     return [{ entry, use, verdict: narrowed, span: entry.form.inFile(use.symbol) }];
   });
+  return withinAllowance(uses);
 }
 
 /** Emacs signals for certain only if the code runs for certain. */
