@@ -1,14 +1,10 @@
 /** What Emacs's functions do with their arguments. Each entry is `FUNCTION:INDEX`, or a bare name for all of them. */
-import { words } from "../syntax/text";
+import { keyByWord } from "../syntax/text";
 
 function table<Meaning extends string>(
   entries: Record<Meaning, string>,
 ): (head: string, index: number) => Meaning | undefined {
-  const meanings = new Map(
-    (Object.keys(entries) as Meaning[]).flatMap((meaning) =>
-      words(entries[meaning]).map((entry) => [entry, meaning] as const),
-    ),
-  );
+  const meanings = keyByWord(entries);
   return (head, index) => meanings.get(`${head}:${index}`) ?? meanings.get(head);
 }
 

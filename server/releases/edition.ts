@@ -1,6 +1,7 @@
 /** What a project offers its users at one revision: its options, faces and groups, and the packages they belong to. */
 
 import { mainFileOf } from "../effects/package";
+import { keyOf } from "../lisp/changes";
 import type { Declaration } from "../lisp/names";
 import { Scope, type World } from "../lisp/scope";
 import type { Form, SourceFile } from "../source/source-file";
@@ -20,10 +21,6 @@ export interface Entry {
   readonly main: SourceFile;
   /** It is declared in several ways, so that its default and its type are open. */
   readonly isAmbiguous: boolean;
-}
-
-function keyOf({ kind, name }: Pick<Entry, "kind" | "name">): string {
-  return `${kind} ${name}`;
 }
 
 export class Edition {

@@ -1,5 +1,5 @@
 /** Values that a type may accept: enough of them to try each of its alternatives once. */
-import { type Datum, itemsOf, makeInteger, makeList, makeString, makeSymbol, quoted } from "../syntax/datum";
+import { type Datum, itemsOf, makeInteger, makeList, makeString, makeSymbol, NOWHERE, quoted } from "../syntax/datum";
 import { match } from "../types/match";
 import type { Type } from "../types/type";
 
@@ -11,13 +11,12 @@ export interface Sample {
 
 const DEPTH = 6;
 const MOST = 300;
-const AT = { start: 0, end: 0 };
-const NIL = makeSymbol("nil", AT);
+const NIL = makeSymbol("nil", NOWHERE);
 const ATOMS: readonly Datum[] = [
-  makeString("text", AT),
-  ...[1, 0, -1].map((value) => makeInteger(value, AT)),
-  { kind: "float", value: 1.5, ...AT },
-  ...["other", "ignore", "default"].map((name) => makeSymbol(name, AT)),
+  makeString("text", NOWHERE),
+  ...[1, 0, -1].map((value) => makeInteger(value, NOWHERE)),
+  { kind: "float", value: 1.5, ...NOWHERE },
+  ...["other", "ignore", "default"].map((name) => makeSymbol(name, NOWHERE)),
 ];
 
 function plain(value: Datum): Sample {
@@ -44,10 +43,10 @@ function candidates(type: Type, inner: (type: Type) => Sample[]): Sample[] {
     combine(types.map(inner), (values) =>
       makeList(
         values.flatMap((value, index) => (types[index]?.has(":inline") ? itemsOf(value) : [value])),
-        AT,
+        NOWHERE,
       ),
     );
-  const pair = ([car = NIL, cdr]: Datum[]): Datum => makeList([car], AT, cdr);
+  const pair = ([car = NIL, cdr]: Datum[]): Datum => makeList([car], NOWHERE, cdr);
   const children = type.children();
   switch (type.matching()) {
     case "const":
@@ -61,23 +60,24 @@ function candidates(type: Type, inner: (type: Type) => Sample[]): Sample[] {
     case "list":
       return sequence(children);
     case "vector":
-      return combine(children.map(inner), (items) => ({ kind: "vector", items, ...AT }));
+      return combine(children.map(inner), (items) => ({ kind: "vector", items, ...NOWHERE }));
     case "cons":
       return combine(children.map(inner), pair);
     case "alist":
       return [
-        ...combine([type.keyType(), type.valueType()].map(inner), (both) => makeList([pair(both)], AT)),
+        ...combine([type.keyType(), type.valueType()].map(inner), (both) => makeList([pair(both)], NOWHERE)),
         plain(NIL),
       ];
     case "plist":
       return [...sequence([type.keyType(), type.valueType()]), plain(NIL)];
     case "hook":
-      return [plain(makeList([makeSymbol("ignore", AT)], AT)), plain(NIL)];
+      return [plain(makeList([makeSymbol("ignore", NOWHERE)], NOWHERE)), plain(NIL)];
     case "lazy":
       return type.target ? inner(type.target) : [];
   }
-  if (type.widget?.name === "other") return [plain(type.value ?? makeSymbol("other", AT))];
-  if (/^(?:boolean|toggle|checkbox)$/.test(type.widget?.name ?? "")) return [plain(makeSymbol("t", AT)), plain(NIL)];
+  if (type.widget?.name === "other") return [plain(type.value ?? makeSymbol("other", NOWHERE))];
+  if (/^(?:boolean|toggle|checkbox)$/.test(type.widget?.name ?? ""))
+    return [plain(makeSymbol("t", NOWHERE)), plain(NIL)];
   const fitting = ATOMS.filter((value) => match(type, value).verdict === true);
   return fitting.map((value) => ({ value, isArbitrary: fitting.length === ATOMS.length }));
 }

@@ -6,6 +6,7 @@ import type { Place, Write } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { isKnown } from "../../startup/values";
 import { type Datum, equal, mentions, touches } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { remember } from "../../syntax/memo";
 import { brief } from "../../syntax/printer";
 import { lineWords, type Related } from "../related";
@@ -114,7 +115,7 @@ export function reportDefeats(
 ): void {
   if (scope.role !== "configuration") return;
   const timeline = timelineOf(scope);
-  for (const writes of byPlace(timeline.writesIn(scope.file))) {
+  for (const writes of withinAllowance(byPlace(timeline.writesIn(scope.file)))) {
     const loser = writes[0];
     const defeat = loser && isLive(loser) && defeatOf(loser, timeline, scope);
     if (!defeat || isMeant(loser, defeat.winner) || isInCommand(loser, defeat.winner)) continue;
