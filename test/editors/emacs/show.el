@@ -6,7 +6,7 @@
 (defun drive-shown (what regexp)
   (set-buffer (window-buffer))
   (drive-wait what (not (get-buffer-process (current-buffer))))
-  (unless (string-match-p regexp (buffer-string)) (error "%s: no %S in %s" what regexp (buffer-string))))
+  (unless (string-match-p regexp (buffer-string)) (error "%s: no %S in %s" what regexp (buffer-substring-no-properties 1 (point-max)))))
 
 (defun drive-rows (&optional regexp)
   "The names of the visible rows, or of those whose line matches REGEXP."
@@ -48,7 +48,9 @@
 
 (drive-type "g")
 (drive-equal "Emacs does not wait for the overview" (process-status (get-buffer-process (current-buffer))) 'run)
-(drive-shown "it has each final value and its line" "history-length = 777 .*now 30 +init.el:4\n")
+(drive-shown "it has each final value and its line" "my-size = 2 +init.el:5\n")
+;; With no library, the type of an option from C is unknown, and so is what Emacs makes of its value.
+(drive-shown "and the value in this Emacs" "history-length \\? 777 .*now 30 +init.el:4\n")
 (drive-equal "what differs is marked, but not what waits or is unknown"
              (sort (drive-rows "^ !.*init.el") #'string<) '("completion-ignored-extensions" "history-length" "my-api-key"))
 (drive-equal "so is what no line sets" (drive-rows "my-tried now (b)\\|max-mini.* now 7") '("max-mini-window-height" "my-tried"))
