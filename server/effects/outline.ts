@@ -5,7 +5,7 @@ import type { Definition, Named, NameKind } from "../lisp/names";
 import { type Outline, type Places, Scope, type World } from "../lisp/scope";
 import type { Form, SourceFile, Update } from "../source/source-file";
 import { charge, charged } from "../syntax/effort";
-import { remember, Slot } from "../syntax/memo";
+import { memoized, remember, Slot } from "../syntax/memo";
 import { type Analysis, expandedAnalysisOf, writtenAnalysisOf } from "./analysis";
 import { FormsByName, type FormTable, NO_FORMS } from "./form-table";
 import { writtenNamesOf } from "./written-names";
@@ -146,11 +146,15 @@ export function writtenOutlineOf(file: SourceFile, places?: Places): Outline {
   if (!places) return writtenIn(file).outline;
   const known = INDEXED.get(file);
   if (known) return known;
-  const table: FormTable = {
-    about: (kind, name) =>
-      formsAt(file, places(kind, name)).filter((form) =>
+  const ofKind = memoized((kind) =>
+    memoized((name) =>
+      formsAt(file, places(kind as NameKind, name)).filter((form) =>
         writtenNamesOf(form).some((named) => named.kind === kind && named.name === name),
       ),
+    ),
+  );
+  const table: FormTable = {
+    about: (kind, name) => ofKind(kind)(name),
     namesOf: (kind) => writtenIn(file).table.namesOf(kind),
   };
   return INDEXED.set(file, new FileOutline([table], writtenAnalysisOf));

@@ -1,5 +1,6 @@
 /** What has changed since a result was worked out, so that a keystroke costs only the results that rest on it. */
 import type { Update } from "../source/source-file";
+import { memoized } from "../syntax/memo";
 import type { Named, NameKind } from "./names";
 
 /** One name's definitions, whether it exists, all names of a kind, all their definitions, a file's header, any form, any text,
@@ -20,9 +21,14 @@ export function keyOf({ kind, name }: Named): DependencyKey {
   return `${kind} ${name}`;
 }
 
-export function existenceKey({ kind, name }: Named): DependencyKey {
-  return `any ${kind} ${name}`;
+/** One string for each key, which then is joined and hashed once, and takes its room once. */
+function keysStarting(start: string): (kind: NameKind, name: string) => DependencyKey {
+  const ofKind = memoized((kind) => memoized((name) => `${start}${kind} ${name}` as DependencyKey));
+  return (kind, name) => ofKind(kind)(name);
 }
+
+export const definitionKey = keysStarting("");
+export const existenceKey = keysStarting("any ");
 
 /** The kinds of which the two list other names. */
 export function kindsBetween(removed: readonly Named[], added: readonly Named[]): NameKind[] {
@@ -43,7 +49,7 @@ export function keysBetween(removed: readonly Named[], added: readonly Named[]):
     ...both.map(keyOf),
     ...both.map(({ kind }): DependencyKey => `every ${kind}`),
     ...kinds.map((kind): DependencyKey => `all ${kind}`),
-    ...both.filter(({ kind }) => kinds.includes(kind)).map(existenceKey),
+    ...both.filter(({ kind }) => kinds.includes(kind)).map(({ kind, name }) => existenceKey(kind, name)),
   ]);
 }
 

@@ -9,7 +9,7 @@ import type { Form, SourceFile } from "../source/source-file";
 import { quoted, symbolName } from "../syntax/datum";
 import { charge, charged, LOOKUP_STEPS } from "../syntax/effort";
 import { remember, Slot } from "../syntax/memo";
-import { type Changes, type DependencyKey, type Dependent, existenceKey, keyOf } from "./changes";
+import { type Changes, type DependencyKey, type Dependent, definitionKey, existenceKey } from "./changes";
 import type { Home } from "./home";
 import type { Installed } from "./installed";
 import type { Definition, Named, NameKind } from "./names";
@@ -161,7 +161,7 @@ export class Scope {
     describe: (definitions: readonly [Definition, ...Definition[]], home: Scope) => Fact,
     origins?: readonly Origin[],
   ): Described<Fact> | undefined {
-    this.dependencies.add(keyOf({ kind, name }));
+    this.dependencies.add(definitionKey(kind, name));
     const inFile = (file: SourceFile): Described<Fact> | undefined => {
       const home = this.inFile(file);
       const found = home.fact(`${id}\t${name}`, (now) => {
@@ -275,7 +275,7 @@ export class Scope {
     const outline = this.#outline;
     const isHere = outline.defines(kind, name);
     // That a file lacks a name does not rest on what other files define under it.
-    this.dependencies.add((isHere ? keyOf : existenceKey)({ kind, name }));
+    this.dependencies.add((isHere ? definitionKey : existenceKey)(kind, name));
     charge(LOOKUP_STEPS);
     return isHere ? outline.definitions(kind, name, this.dependencies) : [];
   }
@@ -300,7 +300,7 @@ export class Scope {
   definitions(kind: NameKind, name: string, origins?: readonly Origin[]): Definition[] {
     const local = this.local(kind, name);
     if (local.length > 0) return local;
-    this.dependencies.add(keyOf({ kind, name }));
+    this.dependencies.add(definitionKey(kind, name));
     for (const file of this.world.filesWith(kind, name, origins)) {
       const found = this.world.outlineOf(file).definitions(kind, name, this.dependencies);
       if (found.length > 0) return found;
@@ -313,7 +313,7 @@ export class Scope {
   }
 
   has(kind: NameKind, name: string, origins?: readonly Origin[]): boolean {
-    this.dependencies.add(existenceKey({ kind, name }));
+    this.dependencies.add(existenceKey(kind, name));
     charge(LOOKUP_STEPS);
     return (
       this.#outline.defines(kind, name) ||

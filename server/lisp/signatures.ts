@@ -107,7 +107,9 @@ export function parametersOf(name: string, count: number): Parameter[] | undefin
   const signature = SIGNATURES.get(name) ?? (isTypePredicate(name) ? SIGNATURES.get("functionp") : undefined);
   if (!signature || count > signature.most) return undefined;
   const { kinds } = signature;
-  return Array.from({ length: count }, (_, index) => kinds[index] ?? kinds.at(-1) ?? "any");
+  const given = kinds.slice(0, count);
+  while (given.length < count) given.push(kinds.at(-1) ?? "any");
+  return given;
 }
 
 export function isCalled(kind: Parameter | undefined): boolean {

@@ -1,4 +1,5 @@
 /** Which files are Emacs Lisp. */
+import { memoized } from "../syntax/memo";
 
 /** In an "other" file, only the local variables concern us. */
 export type Language = "lisp" | "dir-locals" | "other";
@@ -11,9 +12,7 @@ export function isOrgPath(path: string): boolean {
   return /\.org$/i.test(path);
 }
 
-export function featureOf(path: string): string {
-  return baseNameOf(path).replace(/\.(?:el|org)$/, "");
-}
+export const featureOf = memoized((path) => baseNameOf(path).replace(/\.(?:el|org)$/, ""));
 
 export function languageByName(path: string): Language {
   const name = baseNameOf(path);

@@ -6,7 +6,7 @@ import { mayBeReadOnLoading } from "../facts/variables";
 import { UNRECORDED } from "../lisp/changes";
 import { Scope, type World } from "../lisp/scope";
 import { baseNameOf, featureOf } from "../source/language";
-import type { SourceFile } from "../source/source-file";
+import type { Form, SourceFile } from "../source/source-file";
 import { type Datum, equal, mentions, quoted, symbolName } from "../syntax/datum";
 import { charged } from "../syntax/effort";
 import { remember } from "../syntax/memo";
@@ -62,6 +62,7 @@ export class Timeline {
   readonly #loads = new Map<Entry, Loading>();
   readonly #bySubject = new Map<string, Write[]>();
   readonly #byFile = new Map<SourceFile, Write[]>();
+  readonly #byForm = new Map<Form, Write[]>();
 
   constructor(readonly startup: Startup) {
     const { entries, world } = startup.trace;
@@ -101,6 +102,10 @@ export class Timeline {
 
   writesIn(file: SourceFile): readonly Write[] {
     return charged(this.#byFile.get(file) ?? []);
+  }
+
+  writesOfForm(form: Form): readonly Write[] {
+    return charged(this.#byForm.get(form) ?? []);
   }
 
   between(first: Step, last: Step): Step[] {
@@ -265,6 +270,7 @@ export class Timeline {
   #addWrite(write: Write, entry: Entry): void {
     this.#add(write, entry);
     remember(this.#bySubject, write.subject, () => []).push(write);
+    remember(this.#byForm, entry.form, () => []).push(write);
     remember(this.#byFile, entry.form.file, () => []).push(write);
   }
 }

@@ -155,9 +155,11 @@ export function elements(datum: Datum | undefined): readonly Datum[] | undefined
   return isNil(datum) ? [] : undefined;
 }
 
+const NO_DATA: readonly Datum[] = [];
+
 /** The items of a list, whatever ends it; none for anything else. */
 export function itemsOf(datum: Datum | undefined): readonly Datum[] {
-  return datum?.kind === "list" ? datum.items : [];
+  return datum?.kind === "list" ? datum.items : NO_DATA;
 }
 
 export function headName(datum: Datum | undefined): string | undefined {
@@ -185,7 +187,7 @@ export function quoted(datum: Datum | undefined): Datum | undefined {
 }
 
 export function childrenOf(datum: Datum): readonly Datum[] {
-  if (datum.kind !== "list" && datum.kind !== "vector") return [];
+  if (datum.kind !== "list" && datum.kind !== "vector") return NO_DATA;
   return charged(datum.kind === "list" && datum.tail ? [...datum.items, datum.tail] : datum.items);
 }
 

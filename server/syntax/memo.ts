@@ -1,5 +1,7 @@
 /** Working things out once. */
 
+const MOST_MEMOIZED = 20_000;
+
 export function once<T>(compute: () => T): () => T {
   let cached: { value: T } | undefined;
   return () => {
@@ -18,6 +20,19 @@ export function remember<K, V>(
   const value = compute();
   cache.set(key, value);
   return value;
+}
+
+/** For a function of a text alone that is asked the same again and again. Texts being typed would pile up. */
+export function memoized<T>(compute: (text: string) => T): (text: string) => T {
+  const known = new Map<string, T>();
+  return (text) => {
+    const found = known.get(text);
+    if (found !== undefined) return found;
+    if (known.size >= MOST_MEMOIZED) known.clear();
+    const value = compute(text);
+    known.set(text, value);
+    return value;
+  };
 }
 
 /** Something that keeps results on behalf of the layers above it. */

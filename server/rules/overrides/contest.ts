@@ -77,13 +77,12 @@ export function mayRunAgain(write: Write, timeline: Timeline): boolean {
   if (!effect.context.atLoad && conditions.some(({ truth }) => truth === undefined)) return true;
   return [...through, place].some(({ form, span }) =>
     timeline
-      .writesIn(form.file)
+      .writesOfForm(form)
       .some(
         (added) =>
           added.kind === "hook" &&
           added !== write &&
           !RUNS_ONCE.test(added.name) &&
-          added.place.form === form &&
           touches(span, added.place.span.start),
       ),
   );
