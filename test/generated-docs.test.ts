@@ -31,7 +31,7 @@ test("docs/rules.md", async () => {
         `### ${code}`,
         `*${severity}.* ${doc.what} ${doc.why}`,
         ...(doc.before ? [example("At the earlier revision", doc.before)] : []),
-        ...(doc.beside ? [example("The package", doc.beside, "my.el")] : []),
+        ...(doc.beside ? [example("The other file", doc.beside, "my.el")] : []),
         example("Wrong", doc.bad, doc.fileName),
         example("Right", doc.good),
       ]),

@@ -19,12 +19,13 @@ import { TextDocument } from "vscode-languageserver-textdocument";
 import { OVERRIDE_RULES } from "../server/rules/overrides/all";
 import { REACH_RULES } from "../server/rules/reach/all";
 import { SEVERITIES } from "../server/rules/rule";
+import { builtInLoadedFirst } from "../server/rules/startup/built-in-loaded-first";
 import { startServer } from "./support/client";
 import { archivesIn } from "./support/files";
 import { expectFixesToWork } from "./support/fixes";
 import { workspaceWith } from "./support/workspace";
 
-const OF_THE_WHOLE = [...OVERRIDE_RULES, ...REACH_RULES].map(({ code }) => code);
+const OF_THE_WHOLE = [...OVERRIDE_RULES, ...REACH_RULES, builtInLoadedFirst].map(({ code }) => code);
 const ARGUMENT = /"(?:[^"\\]|\\.)*"|[^\s,()"]+/g;
 const MARKER = /(\w+)\(((?:"(?:[^"\\]|\\.)*"|[^()"])*)\)/g;
 

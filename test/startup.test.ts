@@ -1,4 +1,4 @@
-// Load order across a configuration's files. The comparison with real start-ups is in differential/load-order.test.ts.
+// Load order across a configuration's files. The comparison with real start-ups is in differential/start-up.test.ts.
 import { expect, test } from "vitest";
 import { applyEdits } from "../server/syntax/text";
 import { workspaceWith } from "./support/workspace";
@@ -58,6 +58,11 @@ test.each([
   ["caught errors", { "init.el": `(ignore-errors ${USE})` }, []],
   [":init comes before loading", { "init.el": `(use-package eglot :init ${USE})` }, [ERROR]],
   [":config comes after it", { "init.el": `(use-package eglot :defer t :config ${USE})` }, []],
+  [
+    ":hook with a lambda defers nothing",
+    { "init.el": `(use-package eglot :hook text-mode . (lambda ()))\n${USE}` },
+    [],
+  ],
   ["use-package loads", { "init.el": `(use-package eglot)\n${USE}` }, []],
   [
     "use-package-always-defer",

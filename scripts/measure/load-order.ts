@@ -62,9 +62,11 @@ function measure(home) {
       input: "",
       maxBuffer: 1 << 28,
     }).stderr;
-  const { unsure, ...compared } = flags["no-start"]
-    ? {}
-    : compareStartUp(timeline, start, (text) => text.replaceAll(home, "/tmp/home"));
+  const {
+    unsure,
+    failed: _,
+    ...compared
+  } = flags["no-start"] ? {} : compareStartUp(timeline, start, (text) => text.replaceAll(home, "/tmp/home"));
   const wrong = Object.values(compared).flatMap((each) => each.wrong);
   console.log([basename(home), ...wrong].join("\n  wrong: "));
   if (flags.why) explain(timeline, unsure);

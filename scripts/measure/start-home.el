@@ -58,8 +58,10 @@
     (advice-add name :override #'ignore))
   ;; Org asks about a missing agenda file.
   (advice-add 'read-char-exclusive :override (lambda (&rest _) ?r))
-  (advice-add 'read-from-minibuffer :override (lambda (prompt &rest _) (error "Asked: %s" prompt)))
+  (dolist (name '(read-from-minibuffer completing-read))
+    (advice-add name :override (lambda (prompt &rest _) (error "Asked: %s" prompt))))
   (advice-add 'kill-emacs :before (lambda (&rest _) (setq kill-emacs-hook nil)))
+  (advice-add 'custom-theme-load-confirm :override #'identity)
   (setq native-comp-jit-compilation nil)
   ;; Only a build with a window system preloads these.
   (mapc #'require '(scroll-bar tool-bar fringe)))
@@ -72,6 +74,8 @@
         package-user-dir (locate-user-emacs-file "elpa")
         package-enable-at-startup t
         after-init-time nil)
+  ;; Emacs gives this buffer its mode only after `after-init-hook'.
+  (with-current-buffer "*scratch*" (fundamental-mode))
   (let ((early (expand-file-name "early-init.el" user-emacs-directory)))
     (when (file-exists-p early) (load (setq early-init-file early) nil t t)))
   (when package-enable-at-startup (start-home-attempt #'package-activate-all))
@@ -80,6 +84,9 @@
         (seq-find #'file-exists-p (mapcar #'expand-file-name '("~/.emacs.el" "~/.emacs" "~/.emacs.d/init.el"))))
   (load user-init-file nil t t)
   (setq after-init-time (current-time))
-  (mapc #'start-home--run-hook '(after-init-hook emacs-startup-hook window-setup-hook)))
+  (start-home--run-hook 'after-init-hook)
+  (with-current-buffer (get-buffer-create "*scratch*")
+    (when (eq major-mode 'fundamental-mode) (start-home-attempt initial-major-mode)))
+  (mapc #'start-home--run-hook '(emacs-startup-hook window-setup-hook)))
 
 (provide 'start-home)

@@ -23,7 +23,7 @@ function claimOf({ entry: { kind, name, value, phase, awaits } }) {
 }
 
 /** For each top-level form that Emacs ran and each library, whether we say the same of it as Emacs. */
-function compareLoads({ startup, steps }, { before, log, hasHookFailed }, inEmacs, failed) {
+function compareLoads({ startup, steps }, { before, log }, inEmacs, failed, isSpoilt) {
   const { trace, possibilities } = startup;
   const isPlaced = (program) =>
     steps.every(
@@ -50,23 +50,23 @@ function compareLoads({ startup, steps }, { before, log, hasHookFailed }, inEmac
   for (const library of new Set(trace.world.names("feature", ["package", "emacs"]))) {
     if (trace.libraries.isPreloaded(library) || before.includes(library) || trace.libraries.isOwn(library)) continue;
     const cause = trace.loaded.get(library);
-    const hasFailed =
-      cause &&
-      ((hasHookFailed && cause.phase === "after-init") ||
-        [cause, ...cause.frame.through].some(({ form }) => failed.has(form)));
+    // Emacs tells the file, and a feature may have a folder in it.
+    const name = library.replace(/.*\//, "");
+    if (name !== library && trace.world.has("feature", name)) continue;
+    const hasFailed = cause && isSpoilt(cause);
     const [certain, possible] = [cause?.index ?? Infinity, possibilities.firstTimeOf(library)];
     const answers = points.map(({ index }) =>
       certain < index ? (hasFailed ? undefined : true) : possible < index ? undefined : false,
     );
     const wrong = answers.findIndex(
-      (answer, at) => answer !== undefined && answer !== (loadedAt.get(library) ?? Infinity) <= at,
+      (answer, at) => answer !== undefined && answer !== (loadedAt.get(name) ?? Infinity) <= at,
     );
     result.all += points.length;
     result.definite += answers.filter((answer) => answer !== undefined).length;
     const last = points[wrong - 1]?.form;
     if (wrong >= 0)
       result.wrong.push(
-        `${library} is ${answers[wrong] ? "not " : ""}loaded after ${last?.file.baseName} ${last?.text.slice(0, 60).replace(/\s+/g, " ")}`,
+        `${library} is ${answers[wrong] ? "not " : ""}loaded after ${last?.file.baseName} ${last?.text.slice(0, 60).replace(/\s+/g, " ")}: ${answers[wrong] ? trace.libraries.chainFrom(cause.loads, library).join(" > ") : log.find((each) => each.library === name).way}`,
       );
   }
   return result;
@@ -92,9 +92,16 @@ export function compareStartUp(timeline, start, inEmacs = (text) => text) {
   if (!report) throw new Error(`Emacs did not get to the end: ${output.slice(-600)}`);
   const seen = JSON.parse(report);
   const failed = new Set();
-  const loads = compareLoads(timeline, seen, inEmacs, failed);
-  const hasFailed = ({ place, through, phase }) =>
-    (seen.hasHookFailed && phase === "after-init") || [place, ...through].some(({ form }) => failed.has(form));
+  // We say what start-up does where no error stops it, nor the load that it waits for.
+  const isSpoilt = (entry) =>
+    (seen.hasHookFailed && entry.phase === "after-init") ||
+    [entry, ...entry.frame.through].some(({ form }) => failed.has(form)) ||
+    entry.frame.after.some((feature) => {
+      const cause = timeline.startup.trace.loaded.get(feature);
+      return cause?.index < entry.index && isSpoilt(cause);
+    });
+  const loads = compareLoads(timeline, seen, inEmacs, failed, isSpoilt);
+  const hasFailed = ({ index }) => isSpoilt(timeline.startup.trace.entries[index]);
   const tally = (part) => {
     const own = claimed
       .map((final, index) => ({ ...final, verdict: seen.verdicts[index] }))
@@ -120,6 +127,7 @@ export function compareStartUp(timeline, start, inEmacs = (text) => text) {
       judged: listed.length,
       wrong: listed.flatMap((load) => (isSeen(load) ? [] : `${load.name} is not loaded`)),
     },
+    failed,
     unsure: finals.filter(({ entry, part }) => !entry.isDefinite && part !== "variables"),
   };
 }

@@ -19,6 +19,17 @@
     (let ((head (save-match-data (if (looking-at "(\\([^][ \t\n()]+\\)") (match-string 1) ""))))
       (push (list :file (car place) :head head :place place) watch-start-up--log))))
 
+(defun watch-start-up--loaded (library)
+  "Note that LIBRARY has loaded, and through which functions and features."
+  (let (way)
+    (mapbacktrace (lambda (_ function arguments _)
+                    (cond ((memq function '(require load)) (push (format "%s" (car arguments)) way))
+                          ((and (symbolp function) (string-match-p "-" (symbol-name function))
+                                (not (string-match-p "\\`\\(?:watch-start\\|start-home\\|do-after\\|eval-buf\\|load-with\\)"
+                                                     (symbol-name function))))
+                           (push (symbol-name function) way)))))
+    (push (list :library library :way (string-join (last way 8) " > ")) watch-start-up--log)))
+
 (defun watch-start-up--check (claim)
   "Whether CLAIM holds: (VARIABLE-OR-KEYS VALUE FEATURES...), once FEATURES have loaded."
   (pcase-let ((`(,subject ,value . ,awaited) claim))
@@ -39,7 +50,9 @@
     (add-hook 'after-load-functions
               (lambda (file)
                 (unless (and (file-in-directory-p file "~") (not (file-in-directory-p file package-user-dir)))
-                  (push (list :library (watch-start-up--library file)) watch-start-up--log))))
+                  (watch-start-up--loaded (watch-start-up--library file)))))
+    ;; A theme that needs confirming is evaluated, and not loaded.
+    (advice-add 'load-theme :after (lambda (theme &rest _) (watch-start-up--loaded (format "%s-theme" theme))))
     ;; use-package turns errors into warnings.
     (advice-add 'display-warning :before
                 (lambda (type &rest _) (when (eq type 'use-package) (push start-home-place watch-start-up--failed))))

@@ -89,12 +89,18 @@ export const READ_BEFORE_INIT: ReadonlyMap<string, string> = new Map([
   ["site-run-file", "loaded the site's start file"],
 ]);
 
+/** These do that again, with the values that the options have by then. */
+export const ACTIVATING_PACKAGES = wordSet("package-initialize package-activate-all");
+
 /** Their source loads computed files, but those are autoloads, or are only compiled, and only on a first start. */
 export const LOADING_NO_LIBRARY = wordSet(`package-initialize package-activate-all package-install package-installed-p
   package-refresh-contents package-read-all-archive-contents package-install-selected-packages package-vc-install
   load-theme enable-theme disable-theme custom-set-variables custom-set-faces customize-set-variable setopt
   custom-theme-set-variables custom-theme-set-faces autoload normal-top-level-add-subdirs-to-load-path
   org-babel-load-file`);
+
+/** Setting an option through Customize looks up in these which library it needs. */
+export const LOADED_BY_CUSTOMIZE = words("cus-load cus-start");
 
 /** What a form of Emacs's own loads beyond the file that defines it. */
 export const ALSO_LOADED: ReadonlyMap<string, readonly string[]> = new Map([
@@ -107,5 +113,5 @@ export const ALSO_LOADED: ReadonlyMap<string, readonly string[]> = new Map([
   ["org-mode", ["ol-*", "oc-basic"]],
   // Tangling visits the file in Org mode, which loads its modules.
   ["org-babel-load-file", ["ob-tangle", "ob-emacs-lisp", "org-element", "ol-*", "oc-basic", "vc-git"]],
-  ["setopt", ["cus-edit", "cus-load", "cus-start"]],
+  ["setopt", ["cus-edit"]],
 ]);

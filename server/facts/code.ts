@@ -14,15 +14,18 @@ export interface Code {
   readonly library: string;
   /** A mode's turn-on function, a setter and a hook's function stand as bare or quoted symbols. */
   readonly ownSymbols: readonly string[];
+  /** The variables whose functions it may call, as a hook's are. */
+  readonly runs: readonly string[];
   readonly hasSetter: boolean;
+  readonly isGlobalized: boolean;
   /** The variables that it may set. */
   readonly assigns: readonly string[];
-  /** The mode that a major mode derives from. */
-  readonly parent: string | undefined;
 }
 
+const LOOPED = /(?<=\(dolist \([\w-]{1,40} |\(run-hooks ')[\w]+-[\w-]+/g;
+
 function readCode(form: Form): Code {
-  const { file, head, text } = form;
+  const { file, text } = form;
   const { feature } = file;
   const symbols = text.match(/(?<=[\s'])[\w-]+-[\w-]+(?=[\s)])/g) ?? [];
   return {
@@ -30,9 +33,10 @@ function readCode(form: Form): Code {
     feature,
     library: libraryAt(file.path),
     ownSymbols: [...new Set(symbols.filter((name) => name.startsWith(feature)))],
+    runs: /\((?:funcall|apply|run-hooks)\s/.test(text) ? [...new Set(text.match(LOOPED))] : [],
     hasSetter: /:set\s|^\(define-/.test(text),
+    isGlobalized: /^\(define-global/.test(text),
     assigns: assignedIn(form),
-    parent: head === "define-derived-mode" ? /^\S+\s+\S+\s+([^\s()]+)/.exec(text)?.[1] : undefined,
   };
 }
 

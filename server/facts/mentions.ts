@@ -15,6 +15,7 @@ export interface Mentions {
 
 const CALLED = new RegExp(`(?:\\(|#')(${SYMBOL})(?:\\s+(?:'(${SYMBOL})|"(?:[^"\\s]*/)?([^"\\s]+?)(?:\\.el)?"))?`, "g");
 const LOADERS = /^(?:load|load-library|load-file|(?:\w+-)?require(?:-with-check)?)$/;
+const CALLERS = /^(?:funcall|apply|apply-partially|mapc|mapcar)$/;
 /** As in `(require (intern (concat "ob-" language)))`. */
 const COMPUTED_FEATURE = /\(require\s+\(intern\s+\((?:concat|format)\s+"([\w-]+-)/g;
 const ASSIGNING =
@@ -41,6 +42,7 @@ export function mentionsInCode(code: string): Mentions {
   let loadsUnnamed = false;
   for (const [, head = "", symbol, file] of code.matchAll(CALLED)) {
     const feature = symbol ?? file;
+    if (symbol && CALLERS.test(head)) functions.add(symbol);
     if (!LOADERS.test(head)) functions.add(head);
     else if (feature) features.add(feature);
     else loadsUnnamed = true;

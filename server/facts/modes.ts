@@ -23,8 +23,9 @@ function isOfBuffer(state: Datum, home: Scope): boolean {
 const modeOf = defineDefinitionFact(
   "mode",
   "function",
-  ([{ name, declaration, call }], home): { reach?: Reach; turnsOn?: string } => {
-    if (!declaration || !isMode(declaration)) return call.head === "define-derived-mode" ? { reach: "major" } : {};
+  ([{ name, declaration, call }], home): { reach?: Reach; turnsOn?: string; parent?: string } => {
+    if (call.head === "define-derived-mode") return { reach: "major", parent: symbolName(call.args[1]) };
+    if (!declaration || !isMode(declaration)) return {};
     if (declaration.kind === "globalized-mode")
       return { reach: "global", turnsOn: symbolName(quoted(call.args[1]) ?? call.args[1]) };
     const global = keywordValue(declaration, ":global");
@@ -40,6 +41,25 @@ const modeOf = defineDefinitionFact(
 /** Undefined for what no macro of Emacs's declares as a mode. */
 export function reachOf(mode: string, scope: Scope): Reach | undefined {
   return modeOf(mode, scope)?.fact.reach;
+}
+
+/** Other files may have a stand-in for it, for an older Emacs. */
+function parentOf(mode: string, scope: Scope): string | undefined {
+  let parent = modeOf(mode, scope)?.fact.parent;
+  for (const file of parent === undefined ? scope.world.filesWith("function", mode) : [])
+    parent ??= modeOf(mode, scope.inFile(file))?.fact.parent;
+  return parent;
+}
+
+/** A major mode and those that it derives from, whose hooks it runs. Undefined unless we know them all. */
+export function ancestorsOf(mode: string, scope: Scope): string[] | undefined {
+  const line = new Set([mode]);
+  for (const each of line) {
+    const parent = parentOf(each, scope);
+    if (parent === undefined) return undefined;
+    if (parent !== "nil" && parent !== "fundamental-mode") line.add(parent);
+  }
+  return [...line];
 }
 
 /** The hook's own file is asked, as others define a stand-in for a mode that an old Emacs lacks. */

@@ -11,6 +11,7 @@ import {
   elements,
   headName,
   isName,
+  isNil,
   itemsOf,
   type List,
   makeQuote,
@@ -178,6 +179,13 @@ export class Calls {
     else if (lambda && closure?.blocks?.inBody(lambda)) {
       const { form, blocks, locals } = closure;
       this.#enter(lambda, 1, args, event, { ...frame, form, blocks, locals, decided: new Map() });
+    } else if (headName(callee) === "lambda" && isNil(itemsOf(callee)[1])) {
+      // One that was put together as a list. A vector in its body evaluates to itself.
+      const body = itemsOf(callee).filter(
+        (item, at) => at > 1 && !(item.kind === "unknown" && item.shape === "vector"),
+      );
+      const code = callOf("progn", event.call.list, ...body);
+      this.#runCode(isKnown(code) ? code : makeUnknown(code), event, frame);
     } else this.runner.giveUp(event, frame, "it calls a computed function");
   }
 

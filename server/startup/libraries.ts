@@ -8,7 +8,7 @@ import { isAutoloads, libraryAt } from "../source/language";
 import type { Form } from "../source/source-file";
 import { once, remember, Slot } from "../syntax/memo";
 import { readLoadFacts } from "./load-facts";
-import { type Loads, loadsOf } from "./loads";
+import { awaiting, type Loads, loadsOf, onceLoaded } from "./loads";
 
 export type UsedKind = "variable" | "function" | "face";
 
@@ -135,22 +135,37 @@ export class Libraries {
     return remember(this.#providers, feature, () => this.world.pathsWith("feature", feature).map(libraryAt));
   }
 
-  /** The features that loading this one may load directly, beyond those that it does for certain. */
+  /** The features that loading this one may load directly, beyond those that it does for certain. See `onceLoaded`. */
   possiblyLoads(feature: string): readonly string[] {
-    const find = (): string[] => {
-      const { possible = [], uncompiled = [], calls = [] } = this.loads(feature) ?? {};
-      // Emacs's own libraries are always compiled, so their macros have done their work.
-      const isCompiled = this.world.has("feature", feature, ["emacs"]);
-      const called = calls.filter((name) => !isCompiled || !this.world.has("macro", name, INSTALLED));
-      return [
-        ...new Set([
-          ...possible,
-          ...(isCompiled ? [] : uncompiled),
-          ...called.flatMap((name) => this.autoloadedFrom(name)),
-        ]),
-      ];
-    };
+    // Emacs's own libraries are always compiled, so their macros have done their work.
+    const find = (): string[] =>
+      this.#possibleIn(feature, this.loads(feature), this.world.has("feature", feature, ["emacs"]));
     return this.isOwn(feature) ? find() : remember(this.#possible, feature, find);
+  }
+
+  /** The same, for activating the installed packages, whose autoloads may run any code. */
+  readonly byActivation = once((): readonly string[] =>
+    this.world
+      .names("feature", ["package"])
+      .filter((feature) => feature.endsWith("-autoloads"))
+      .flatMap((feature) => {
+        const loads = this.#installed()(feature);
+        return [...(loads?.certain ?? []), ...this.#possibleIn("", loads, true)];
+      }),
+  );
+
+  #possibleIn(feature: string, loads: Loads | undefined, isCompiled: boolean): string[] {
+    const { possible = [], uncompiled = [], calls = [] } = loads ?? {};
+    // A library has its own ways to get at a function in one of its parts.
+    const sourcesOf = (name: string): string[] => [
+      ...this.autoloadedFrom(name),
+      ...this.holders("function", name).filter((holder) => holder.startsWith(`${feature}-`) && !isAutoloads(holder)),
+    ];
+    const called = calls
+      .map(onceLoaded)
+      .filter(([, name]) => !isCompiled || !this.world.has("macro", name, INSTALLED))
+      .flatMap(([awaited, name]) => sourcesOf(name).map((source) => awaiting(awaited, source)));
+    return [...new Set([...possible, ...(isCompiled ? [] : uncompiled), ...called])];
   }
 
   /** The libraries that a call of this function may load, for an autoload of it. */

@@ -1,13 +1,18 @@
 /** The libraries and their functions that may change a variable behind the configuration's back. */
 import { libraryAt } from "../source/language";
+import { type Datum, isNil, isNumber } from "../syntax/datum";
 import type { Entry } from "./frame";
 import { INSTALLED } from "./libraries";
-import { variablesSetBy } from "./reach";
+import { mayTurnItselfOff, variablesSetBy } from "./reach";
 import type { Startup } from "./startup";
 
 export interface LibraryWrite {
   readonly entry: Entry;
   readonly reason: string;
+}
+
+function isNegative(argument: Datum | undefined): boolean {
+  return isNumber(argument) && argument.value < 1;
 }
 
 /** Those that may come after `from`, and before the end of start-up or else with what `last` waits for. */
@@ -30,5 +35,8 @@ export function libraryWrites(name: string, from: Entry | undefined, last: Entry
     const mayWrite = callee !== name && mayFollow(entry) && variablesSetBy(kind, callee, world).has(name);
     return mayWrite ? [{ entry, reason: `\`${callee}\` may set it` }] : [];
   });
-  return [...byLoading, ...byCalling];
+  const isTurnedOn = name.endsWith("-mode") && !isNil(last.result?.value) && !isNegative(last.values?.[1]);
+  const byItself =
+    isTurnedOn && mayTurnItselfOff(name, world) ? [{ entry: last, reason: "it may turn itself off" }] : [];
+  return [...byLoading, ...byCalling, ...byItself];
 }

@@ -9,6 +9,7 @@ import {
   makeList,
   makeString,
   makeSymbol,
+  makeUnknown,
   type Span,
 } from "../syntax/datum";
 import type { Frame } from "./frame";
@@ -61,6 +62,12 @@ const exists = ofNames(([name = ""], { files }) => {
   const path = expandName(name);
   return path === undefined ? undefined : files?.exists(path);
 });
+
+function isProvided(feature: string, { world }: Trace): boolean {
+  return world.has("provided", feature) || world.has("feature", feature, INSTALLED);
+}
+
+const timer: Answerer = (_, { at }) => makeUnknown(at, "vector");
 
 const without: Answerer = ([item, list], { at }) => {
   const items = item?.kind === "string" ? elements(list) : undefined;
@@ -117,10 +124,13 @@ export const MOMENT_FUNCTIONS: ReadonlyMap<string, Answerer> = new Map(
         )
       );
     },
+    "run-at-time": timer,
+    "run-with-timer": timer,
+    "run-with-idle-timer": timer,
     delete: without,
     remove: without,
-    featurep: ofSymbol((name, { trace }) => trace.isLoaded(name) && trace.world.has("provided", name)),
-    require: ofSymbol((name, { trace }) => trace.world.has("provided", name, INSTALLED), true),
+    featurep: ofSymbol((name, { trace }) => trace.isLoaded(name) && isProvided(name, trace)),
+    require: ofSymbol((name, { trace }) => isProvided(name, trace), true),
     "package-installed-p": ofSymbol((name, { trace }) => trace.world.has("feature", name, ["package"])),
     fboundp: ofSymbol((name, { trace }) => trace.libraries.hasFromStart("function", name)),
   }),
@@ -136,6 +146,8 @@ export function startingValue(
   if (name === "emacs-major-version") return makeInteger(trace.world.release, at);
   if (name === "most-positive-fixnum") return { ...makeInteger(0, at), value: 2n ** 61n - 1n };
   if (!files?.home.startsWith("/")) return undefined;
+  if (name === "after-init-time" && /^(?:early-)?init$/.test(trace.phase) && !files.isFrameworks)
+    return makeBoolean(false, at);
   if (files.isFrameworks ? /^doom-(?:user|private)-dir$/.test(name) : name === "user-emacs-directory")
     return makeString(abbreviateName(files.home), at);
   return /^load-(?:true-)?file-name$/.test(name) && path !== undefined ? makeString(path, at) : undefined;

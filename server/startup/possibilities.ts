@@ -1,13 +1,14 @@
 /** What may be loaded by each point of a trace. Only what is not among it is certainly not loaded. */
 
 import { KNOWN_FORMS } from "../effects/dialects/all";
-import { ALSO_LOADED, LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
+import { ALSO_LOADED, LOADED_BY_CUSTOMIZE, LOADING_ANYTHING, LOADING_NO_LIBRARY } from "../emacs/start-up";
 import { primitive } from "../emacs/stock";
 import { isAutoloads } from "../source/language";
 import type { Form } from "../source/source-file";
 import { elements, symbolName } from "../syntax/datum";
 import { remember } from "../syntax/memo";
 import type { Entry } from "./frame";
+import { onceLoaded } from "./loads";
 import { reachOf } from "./reach";
 import type { Cloud } from "./steps";
 import type { Trace } from "./trace";
@@ -40,6 +41,8 @@ export class Possibilities {
   /** And from here on any file of the configuration. */
   #ownOpenSince = Infinity;
   #since = new Map<string, number>();
+  /** What the libraries so far may load once another has loaded. */
+  #following = new Map<string, readonly string[]>();
   /** The entries that have begun to wait, and may happen before their place in the trace. */
   #waiting: Entry[] = [];
   /** Those that have yet to begin, the first last. */
@@ -57,6 +60,8 @@ export class Possibilities {
   ) {
     if (atStart === undefined) this.#openSince = this.#ownOpenSince = -1;
     else if (atStart !== "framework") for (const feature of atStart) this.#load(feature, -1, false);
+    // Up to Emacs 28, `kbd` loads it.
+    if (atStart !== undefined && trace.world.release < 29) this.#load("edmacro", -1, false);
     if (atStart !== undefined) this.#forms = [...trace.formIndexes].reverse();
     this.#coming = trace.entries
       .filter((entry) => entry.frame.since !== undefined && mayLoad(entry))
@@ -98,7 +103,7 @@ export class Possibilities {
       const later = new Possibilities(this.trace, this.atStart);
       [later.#openSince, later.#ownOpenSince] = [this.#openSince, this.#ownOpenSince];
       [later.#since, later.#waiting, later.#coming] = [new Map(this.#since), [...this.#waiting], []];
-      later.#next = Infinity;
+      [later.#following, later.#next] = [new Map(this.#following), Infinity];
       for (const feature of features) later.#load(feature, -1, true);
       later.#wake(-1);
       return later;
@@ -180,6 +185,12 @@ export class Possibilities {
     const queue = [{ feature: first, isNeeded }];
     for (const { feature, isNeeded } of queue) {
       if (this.#since.has(feature)) continue;
+      const [awaited, name] = onceLoaded(feature);
+      if (awaited !== undefined) {
+        if (this.#since.has(awaited) || libraries.isPreloaded(awaited)) queue.push({ feature: name, isNeeded: false });
+        else this.#following.set(awaited, [...(this.#following.get(awaited) ?? []), name]);
+        continue;
+      }
       if (feature.includes("*")) {
         this.#since.set(feature, now);
         for (const member of libraries.matching(feature)) queue.push({ feature: member, isNeeded: false });
@@ -192,6 +203,7 @@ export class Possibilities {
       // Emacs's own libraries require what only other builds have.
       const isStrict = isNeeded && !world.has("feature", feature, ["emacs"]);
       for (const next of loads.certain) queue.push({ feature: next, isNeeded: isStrict });
+      for (const next of this.#following.get(feature) ?? []) queue.push({ feature: next, isNeeded: false });
       for (const next of libraries.possiblyLoads(feature)) queue.push({ feature: next, isNeeded: false });
     }
   }
@@ -210,6 +222,7 @@ export class Possibilities {
   /** The setter runs if the library is loaded, and Customize loads it for an option that is autoloaded. */
   #set(name: string, { result }: Entry, now: number): void {
     const { world, libraries } = this.trace;
+    for (const feature of LOADED_BY_CUSTOMIZE) this.#load(feature, now, false);
     if (name === "custom-enabled-themes") {
       const themes = elements(result?.value)?.map(symbolName) ?? [undefined];
       for (const theme of themes) this.#load(`${theme ?? "*"}-theme`, now, false);

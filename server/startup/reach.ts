@@ -14,7 +14,7 @@ import { Libraries } from "./libraries";
 type Runnable = "function" | "option";
 
 /** Past this depth or count, calls are taken to stay within the libraries found so far. */
-const DEEPEST = 4;
+const DEEPEST = { loads: 6, writes: 4 };
 const MOST_FUNCTIONS = 150;
 /** Deeper than this, a computed `require` is nearly always on a path that start-up does not take. */
 const DEEPEST_SURPRISE = 1;
@@ -32,19 +32,24 @@ function startsOf(kind: Runnable, name: string, world: World): Code[] {
 }
 
 /** The code that it may run, each with its depth, and the functions that all that names. */
-function runFrom(starts: readonly Code[], world: World): { depths: Map<Code, number>; called: Set<string> } {
+function runFrom(
+  starts: readonly Code[],
+  deepest: number,
+  world: World,
+): { depths: Map<Code, number>; called: Set<string> } {
   const libraries = Libraries.of(world);
   const depths = new Map(starts.map((start) => [start, 0]));
   const called = new Set<string>();
-  for (const [{ mentions, feature, ownSymbols }, depth] of depths) {
-    for (const name of mentions.functions.concat(depth === 0 ? ownSymbols : [])) {
+  for (const [{ mentions, feature, ownSymbols, runs, isGlobalized }, depth] of depths) {
+    const listed = runs.flatMap((list) => allCodeDefining("option", list, world)).flatMap((code) => code.ownSymbols);
+    for (const name of mentions.functions.concat(depth === 0 || isGlobalized ? ownSymbols : [], listed)) {
       if (called.has(name) || primitive(name) || LOADING_NO_LIBRARY.has(name)) continue;
       called.add(name);
       const isPreloaded = libraries
         .holders("function", name)
         .some((each) => libraries.isPreloaded(each) && !isAutoloads(each));
       const isFollowed =
-        depth < DEEPEST &&
+        depth < deepest &&
         depths.size < MOST_FUNCTIONS &&
         (!isPreloaded || (depth === 0 && libraries.isPreloaded(feature)));
       for (const next of isFollowed ? allCodeDefining("function", name, world) : [])
@@ -58,7 +63,7 @@ function findLoads(world: World, kind: Runnable, name: string): ReadonlySet<stri
   const starts = startsOf(kind, name, world);
   if (kind === "function" && starts.length === 0)
     return stockOf(world.release).otherPrimitives.has(name) ? new Set() : undefined;
-  const { depths, called } = runFrom(starts, world);
+  const { depths, called } = runFrom(starts, DEEPEST.loads, world);
   const features = new Set([
     ...starts.map(({ library }) => library),
     ...[...called].flatMap((each) => Libraries.of(world).autoloadedFrom(each)),
@@ -75,7 +80,7 @@ function findLoads(world: World, kind: Runnable, name: string): ReadonlySet<stri
 
 /** Emacs's preloaded functions load nothing, and so are not followed, but they do write. */
 function findWrites(world: World, kind: Runnable, name: string): ReadonlySet<string> {
-  const { called, depths } = runFrom(startsOf(kind, name, world), world);
+  const { called, depths } = runFrom(startsOf(kind, name, world), DEEPEST.writes, world);
   const libraries = Libraries.of(world);
   const preloaded = [...called].filter(
     (each) => libraries.hasFromStart("function", each) && libraries.autoloadedFrom(each).length === 0,
@@ -102,6 +107,11 @@ function kept<Answer>(
 
 /** The libraries that it may load, where `*` stands for any text. Undefined for a function that we do not have. */
 export const reachOf = kept("reach", findLoads);
+
+/** A mode that cannot start, as for want of a battery, sets its own variable back. */
+export function mayTurnItselfOff(mode: string, world: World): boolean {
+  return allCodeDefining("option", mode, world).some(({ assigns }) => assigns.includes(mode));
+}
 
 /** The variables that it may set. */
 export const variablesSetBy = kept("variables set", findWrites);

@@ -40,6 +40,10 @@ export class Startup {
     readonly isFromInit = false,
   ) {}
 
+  get isUnderFramework(): boolean {
+    return this.isFromInit && !Array.isArray(this.atStart);
+  }
+
   /** Most files use nothing that is not loaded for certain, and never need these. */
   get possibilities(): Possibilities {
     this.#possibilities ??= new Possibilities(this.trace, this.atStart);
@@ -150,7 +154,7 @@ function traced({ roots, home, dotEmacs, isUnderFramework }: Start, world: World
       new OwnFiles(home, isUnderFramework, world),
       true,
     );
-    if (!isUnderFramework) return new Startup(trace, SOMETIMES_PRELOADED, true);
+    if (!isUnderFramework) return new Startup(trace, [...SOMETIMES_PRELOADED, ...trace.libraries.byActivation()], true);
     // A framework that lies in the project may load any of that.
     const isInProject = FRAMEWORK_NAMES.some(([kind, name]) => world.has(kind, name, ["workspace"]));
     return new Startup(trace, isInProject ? undefined : "framework", true);
@@ -170,8 +174,7 @@ function fromInit({ file, world }: Scope): Startup | undefined {
     const startup = traced(start, world);
     if (!startup || file.forms.some((form) => startup.trace.formIndexes.has(form))) return startup;
     // The file that we cannot name may be init.el, which then does not start afresh.
-    const loadsUnknown = ({ event }: Entry): boolean => event.is === "unknown";
-    if (start.dotEmacs && isWithin(start.home, file.path) && startup.trace.entries.some(loadsUnknown)) return undefined;
+    if (start.dotEmacs && isWithin(start.home, file.path) && startup.trace.hasUnknown) return undefined;
   }
   return undefined;
 }

@@ -34,6 +34,8 @@ export class Trace {
   readonly programs = new Map<string, Program>();
   readonly activations: Activation[] = [];
   readonly libraries: Libraries;
+  /** It has met code of the configuration's that it could not follow. */
+  hasUnknown = false;
   /** Where it has come to. */
   phase: Phase = "init";
   /** The index of the first entry whose phase is "later". */
@@ -71,6 +73,7 @@ export class Trace {
       result: undefined,
     };
     this.entries.push(entry);
+    this.hasUnknown ||= event.is === "unknown";
     if (isUse(entry) && !frame.isGuess) this.uses.push(entry);
     return entry;
   }

@@ -13,8 +13,10 @@ import {
   isNil,
   itemsOf,
   type List,
+  makeList,
   quoted,
   type Sym,
+  symbolName,
 } from "../../syntax/datum";
 
 export interface Section {
@@ -75,7 +77,12 @@ export function readPairs({ forms }: Section, isKey: (datum: Datum) => boolean):
   };
   const isOne = (datum: Datum): boolean =>
     read(datum) !== undefined || quoted(datum) !== undefined || (isCons(datum) && datum.dot?.index === 1);
-  const [only] = forms;
+  const [only, second] = forms;
+  // Together, the forms are `(KEY . (lambda ...))`.
+  if (only && second && isKey(only) && symbolName(second) === "lambda") {
+    const value = makeList(forms.slice(1), { start: second.start, end: forms.at(-1)?.end ?? second.end });
+    return { pairs: [{ key: only, value }], strays: [] };
+  }
   const items = only && forms.length === 1 ? (isOne(only) ? [only] : (elements(only) ?? [only])) : forms;
   return {
     pairs: items.flatMap((item) => read(item) ?? []),

@@ -1,13 +1,16 @@
 import { writtenAnalysisOf } from "../../effects/analysis";
 import { sectionsNamed } from "../../effects/dialects/use-package-form";
 import type { Setting } from "../../effects/effect";
-import { isReadOnlyOnLoading, saysToSetFirst } from "../../facts/loading";
+import { loadTimeReadersOf, saysToSetFirst } from "../../facts/loading";
+import { workOf } from "../../facts/setters";
+import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
+import { projectHas } from "../../names/appearances";
 import type { Form } from "../../source/source-file";
 import { startupOf } from "../../startup/startup";
-import { isName, quoted } from "../../syntax/datum";
+import { equal, isName, quoted } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
-import { findOption } from "../../types/option";
+import { findOption, type Option } from "../../types/option";
 import { removal, separatorAt, startWithComments, textOf } from "../fixes";
 import { defineRule, type Fix } from "../rule";
 
@@ -27,38 +30,53 @@ export const setAfterLoad = defineRule({
       form && context.atLoad && via !== "local" && scope.role === "configuration"
         ? findOption(name.name, scope)
         : undefined;
-    if (
-      !option ||
-      !form ||
-      option.argument(":set") ||
-      option.facts.kind !== "option" ||
-      option.scope.file === scope.file
-    )
-      return;
+    if (!option || !form || option.facts.kind !== "option" || option.scope.file === scope.file) return;
+    const hasSetter = option.argument(":set") !== undefined;
+    // Where we can tell what a setter does, `setq-skips-setter` speaks.
+    if (hasSetter && (!/^setq/.test(call.head) || via === "customize" || hasWork(setting, option, scope))) return;
     const saysSo = saysToSetFirst(option.doc);
-    if (scope.isPreloaded(option.scope.file) || !(saysSo || isReadOnlyOnLoading(option.scope, name.name))) return;
-    const { feature } = option.scope.file;
+    if (scope.isPreloaded(option.scope.file)) return;
+    const features = saysSo
+      ? [option.scope.file.feature]
+      : scope.askForNames((now) => {
+          const readers = loadTimeReadersOf(now.inFile(option.scope.file), name.name);
+          // The configuration may have the function read it anew.
+          const isCalled = (helper: string): boolean =>
+            projectHas(helper, now, (each) => now.inFile(each.form.file).role === "configuration");
+          return !readers || readers.helpers.some(isCalled) ? [] : readers.features;
+        });
+    const [feature] = features;
+    if (feature === undefined) return;
     const loader = scope.ask((now) => {
       const startup = startupOf(now);
       const point = startup.pointAt(form, call.list.start, context);
       const first = startup.trace.given.get(name.name);
       // Setting it again after it was set in time does no harm.
       const isRepeat = first !== undefined && first.index < point.index && first.form !== form;
-      const state = isRepeat ? undefined : startup.loadedOf([feature], point);
-      return state && (state.cause?.form ?? form);
+      const states = features.map((each) => (isRepeat ? undefined : startup.loadedOf([each], point)));
+      return states.every(Boolean) ? (states[0]?.cause?.form ?? form) : undefined;
     });
     if (!loader) return;
     report(
       name,
       saysSo
         ? `The documentation of \`${name.name}\` says to set it before \`${feature}\` loads, which it has done by now.`
-        : `\`${feature}\` reads \`${name.name}\` only while it loads, which it has done by now; set it before.`,
+        : `\`${feature}\` reads \`${name.name}\` only while it loads, which it has done by now; set it before${hasSetter ? ", or through its setter" : ""}.`,
       {
+        related:
+          loader.datum && loader !== form
+            ? [{ form: loader, span: loader.datum, message: `This loads \`${feature}\`.` }]
+            : [],
         fix: loader.file === scope.file ? moveBefore(setting, form, loader, scope) : undefined,
       },
     );
   },
 });
+
+function hasWork({ value, context }: Setting, option: Option, scope: Scope): boolean {
+  const [given, standard] = [value && evaluate(value, scope, context), option.default()];
+  return (given && standard && equal(given, standard)) || workOf(option.scope, option.name, given).length > 0;
+}
 
 /** Only a form that sets this one option to a constant can move without changing anything else. */
 function moveBefore({ call, value, context }: Setting, form: Form, loader: Form, scope: Scope): Fix | undefined {

@@ -65,7 +65,9 @@ function addPlace(summary: Summary, place: number, names: readonly Named[]): voi
 }
 
 export function summarizeLibraryFile(file: SourceFile): Summary {
-  const feature: Named[] = isLoadedByPath(file.path) ? [] : [{ kind: "feature", name: libraryAt(file.path) }];
+  const isHidden = file.baseName.startsWith(".");
+  const feature: Named[] =
+    isHidden || isLoadedByPath(file.path) ? [] : [{ kind: "feature", name: libraryAt(file.path) }];
   const summary: Summary = new Map(keysOf([feature, moduleOf(file), loadFactsOf(file)]).map((key) => [key, []]));
   let place = 0;
   for (const form of file.forms) {

@@ -1,5 +1,5 @@
 ;;; org.el --- An option with choices  -*- lexical-binding: t -*-
-
+;; Package-Requires: ((emacs "26.1"))
 (defcustom org-log-done nil "What to note on finishing a task."
   :type '(choice (const :tag "Nothing" nil) (const :tag "When" time) (const :tag "A remark" note))
   :group 'tools)
