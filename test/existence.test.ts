@@ -194,20 +194,29 @@ describe("a name that is written nowhere, and that loading makes", () => {
   test("in a loop, from a number or from a table of starred words", () => {
     const loops = `(dotimes (n 3) (fset (intern (format "quill-stroke-%i" n)) #'ignore))
       (dolist (pair '((smear* . quill-dip-pen))) (fset (car pair) (cdr pair)))`;
-    expectMade({ loops }, ["quill-stroke-2", "smear*"], ["smudge*"]);
+    expectMade({ loops }, ["quill-stroke-2", "smear*"], ["quill-stroke-bold", "smudge*"]);
   });
 
   test("by concatenation, wherever its strings stand", () => {
     const joins = `(defun quill-retire (name) (let ((old (concat "quill-retired-" name))) (fset (intern old) #'ignore)))
-      (dolist (ink '(quill-sepia)) (fset (intern (concat (symbol-name ink) "-p")) #'ignore))
-      (defun quill-stand (name) (quill-dip-pen) (fset (intern (concat "desk-" name "-inkstand")) #'ignore))`;
-    const made = ["quill-retired-dip", "quill-sepia-p", "desk-oak-inkstand"];
-    expectMade({ joins }, made, ["quill-dip-pen-p", "quill-indigo-p", "desk-oak-drawer"]);
+      (defun quill-sepia ())
+      (defvar quill-tints '((quill-sepia . 1)))
+      (dolist (ink (mapcar #'car quill-tints)) (fset (intern (concat (symbol-name ink) "-p")) #'ignore))
+      (defun quill-post (kind) (let ((name (format "quill-post-%s" kind))) (fset (intern name) #'ignore)))
+      (defun quill-stand (name) (quill-dip-pen) (fset (intern (concat "quill-" name "-inkstand")) #'ignore))
+      (defun quill-find (name) (list (concat name "-mode-lid") (concat "desk-" name "-drawer")) (intern name))`;
+    const made = ["quill-retired-dip", "quill-post-card", "quill-sepia-p", "quill-oak-inkstand"];
+    expectMade({ "quill-joins": joins }, made, [
+      "quill-dip-pen-p",
+      "quill-indigo-p",
+      "desk-oak-drawer",
+      "quill-mode-lid",
+    ]);
   });
 
   test("by a function that joins strings, or from a key in another file's table", () => {
     const libraries = {
-      joins: `(defun quill-symbol (start end)\n  (intern (string-join (list start end) "-")))
+      "quill-joins": `(defun quill-symbol (start end)\n  (intern (string-join (list start end) "-")))
         (dolist (style quill-styles) (fset (quill-symbol "quill-hand" style) #'ignore))
         (dolist (pair quill-scripts) (fset (intern (format "quill-%s-%s" (car pair) (cdr pair))) #'ignore))`,
       "quill-tables": `(defvar quill-scripts '(("uncial" . "Half")))`,
@@ -218,9 +227,18 @@ describe("a name that is written nowhere, and that loading makes", () => {
   test("as a feature", () => {
     const libraries = {
       inks: `(dolist (ink '("gall")) (provide (intern (concat "quill-ink-" ink))))`,
+      feathers: '(desk-provide-me "quill-")\n(deftheme quill-night)\n(provide-theme \'quill-night)',
       nibs: `(defun quill-use (nib) (require (intern (concat "quill-nib-" nib))))`,
     };
+    // With more libraries missing at once, the configuration would not be at home.
     expectMade(libraries, ["(require 'quill-ink-gall)"], ["(require 'quill-nib-steel)"]);
+    expectMade(libraries, ["(require 'quill-feathers)"], ["(require 'quill-nibs)"]);
+    expectMade(libraries, ["(require 'quill-night-theme)"], ["(require 'quill-day-theme)"]);
+  });
+
+  test("in a namespace that a macro is given as a string", () => {
+    const logs = `(defmacro quill-logger (prefix) (with-temp-buffer prefix))\n(quill-logger "scribe")\n(message "clerk")`;
+    expectMade({ logs }, ["scribe--warn", "(list quill--level-scribe)"], ["clerk--warn"]);
   });
 
   test("from two names that a macro is given", () => {
@@ -240,14 +258,15 @@ describe("a name that is written nowhere, and that loading makes", () => {
 
   test("of one word, or as the value of a prefix command or of an absent mode's hook", () => {
     const libraries = {
-      "quill-autoloads": "(dolist (name '(scribble)) (fset name #'ignore))",
+      loops: `(dolist (name (quill-sort '(scribble))) (fset name #'ignore))
+        (dolist (name '(when)) (fset (intern (format "q%s" name)) #'ignore))`,
       others: `(set-default 'inkpot nil)
         (defun quill-local (doodle) doodle)
         (defvar-keymap quill-map "w" (define-keymap :prefix 'quill-wash-map))
         (quill-extend 'vellum-mode)`,
     };
-    const made = ["scribble", "(list inkpot quill-wash-map vellum-mode-hook)"];
-    expectMade(libraries, made, ["doodle", "(list doodle)", "(list papyrus-mode-hook)"]);
+    const made = ["scribble", "qwhen", "(list inkpot quill-wash-map vellum-mode-hook)"];
+    expectMade(libraries, made, ["doodle", "qunless", "(list doodle)", "(list papyrus-mode-hook)"]);
   });
 });
 
@@ -262,6 +281,14 @@ test("a library that the configuration writes, and a custom file with any ending
     (list chosen-tint)
     (list unchosen-tint) ;; unknown-variable`,
     { ...QUILL, ".emacs.d/choices.eld": "(custom-set-variables '(chosen-tint 1))" },
+  );
+});
+
+test("a module may put its prefix before the names that it holds", () => {
+  const files = { ...QUILL, ".emacs.d/elpa/quill-1.0/quill-native.so": "\0whittle-tip\0" };
+  expectLines(
+    "(require 'quill)\n(quill--whittle-tip)\n(quill-char-tip) ;; unknown-\n(desk-whittle-tip) ;; unknown-",
+    files,
   );
 });
 

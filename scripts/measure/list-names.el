@@ -9,8 +9,15 @@
   (unless (featurep (intern library)) (start-home-attempt #'load library nil t)))
 
 (defun list-names--drop-false-autoloads ()
-  "Unbind each function that the home's own files autoload and that loading does not define.
+  "Unbind each function that is autoloaded from a library that does not define it.
 use-package makes such a stub for any name under :bind or :hook, misspelled or not."
+  (mapatoms (lambda (name)
+              (when-let* ((stub (symbol-function name))
+                          ((autoloadp stub))
+                          ((featurep (intern (cadr stub))))
+                          (file (locate-library (cadr stub)))
+                          ((assoc file load-history)))
+                (fmakunbound name))))
   (pcase-dolist (`(,file . ,entries) load-history)
     (when (and (stringp file) (file-in-directory-p file "~") (not (file-in-directory-p file package-user-dir)))
       (dolist (entry entries)

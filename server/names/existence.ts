@@ -6,13 +6,15 @@ import { UNDECLARED_HOOK } from "../emacs/calls";
 import { wordsOf } from "../emacs/spelling";
 import { aliasTarget } from "../facts/functions";
 import { type Context, isTested } from "../lisp/context";
+import type { Unindexed } from "../lisp/home";
 import type { Scope } from "../lisp/scope";
 import { featureOf } from "../source/language";
 import { type Appearance, type Manner, projectHas } from "./appearances";
+import { fileBuilding, fileProviding } from "./built";
 import { isDerivedByEmacs } from "./derived";
 import { hasAllRequired, isAtHome, isInstalledByProject, packagesNotHere, unindexedFile } from "./home";
 import { isDefined, isUnknown, isVariableKind, type Sought, THEME_ENDING } from "./kinds";
-import { fileBuilding, fileMentioning, fileProviding, isBuiltByProject, mayBeDerived } from "./made";
+import { fileMentioning, isBuiltByProject, mayBeDerived } from "./made";
 import { mayBeNewPrimitive, mayBeOfLaterEmacs, mayHaveTheme, missingOwnerOf, wholeLibraryOf } from "./packages";
 import { isHere, missingAround } from "./requests";
 import { isInstalledPrefix, isPersonalName } from "./similar";
@@ -113,9 +115,18 @@ function doubtOfPackages(kind: Sought, name: string, scope: Scope, context: Cont
   return mayBeBrought && !isPersonalName(name, scope) ? perhaps("package") : undefined;
 }
 
+/** A module may put its own prefix before its names as it starts. */
+function mayHold({ path, feature, has }: Unindexed, name: string): boolean {
+  const [, prefix, rest = ""] = /^(\w+)-+(.+)$/.exec(name) ?? [];
+  return has(name) || (!/\.elc?$/.test(path) && wordsOf(feature)[0] === prefix && has(rest));
+}
+
 function doubtOfInstalled(kind: Sought, name: string, scope: Scope): Existence | undefined {
   if (kind === "feature" || kind === "theme") {
     const feature = kind === "theme" ? name + THEME_ENDING : featureOf(name);
+    // `provide-theme` provides a feature too.
+    if (feature.endsWith(THEME_ENDING) && scope.has("theme", feature.slice(0, -THEME_ENDING.length)))
+      return perhaps("macro");
     const providing = fileProviding(feature, scope);
     if (providing) return perhaps("built", providing);
     const path = unindexedFile((file) => file.feature === feature, scope);
@@ -126,7 +137,7 @@ function doubtOfInstalled(kind: Sought, name: string, scope: Scope): Existence |
   if (isDerivedByEmacs(kind, name, scope)) return perhaps("macro");
   const building = fileBuilding(kind, name, scope);
   if (building) return perhaps("built", building);
-  const path = /^(?:true|false)$/i.test(name) ? undefined : unindexedFile((file) => file.has(name), scope);
+  const path = /^(?:true|false)$/i.test(name) ? undefined : unindexedFile((file) => mayHold(file, name), scope);
   return path ? perhaps("unindexed", path) : undefined;
 }
 

@@ -66,7 +66,7 @@ export function symbolHashesIn(text: string): ReadonlySet<number> {
 
 export function nameTemplatesIn(text: string): NameTemplate[] {
   return [...text.matchAll(/\(intern(?:-soft)?\s+\((format|concat)\s+"([^"]+)"/g)].map(([, head, template = ""]) => ({
-    pieces: detach(template).split(/%[sSdi]/),
+    pieces: detach(template).split(/%[sSd]/),
     isOpen: head === "concat",
   }));
 }
