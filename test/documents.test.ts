@@ -17,6 +17,7 @@ const PACKAGE = `;;; pane.el --- A side panel -*- lexical-binding: t -*-
 (defun pane-width () "The width." pane-width)
 (defun pane-open () "Open it." (interactive))
 (define-obsolete-function-alias 'pane-show #'pane-open "2.0")
+(define-minor-mode pane-follow-mode "Follow point.")
 (provide 'pane)
 `;
 
@@ -80,6 +81,8 @@ describe.each(Object.entries(FORMATS))("%s", (path, { name, example, heading }) 
     `(setq pane-names '("build" ...))`,
     "(setq pane-side SIDE)",
     "(setq pane-side <side>)",
+    "(add-to-list 'other-rules '(pane-arrows (modes . nil)))",
+    "(add-hook 'pane-follow-mode-on-hook #'pane-open)",
     "(add-to-list 'other-checkers 'pane-lint)",
     "(setq pane-side 'your-side)",
     `(setq pane-width "WIDTH")`,

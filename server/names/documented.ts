@@ -121,6 +121,8 @@ export function stalenessOf(mention: Mention, scope: Scope): Staleness | undefin
   const { stem, main } = owner;
   // As in `my-move-up/down`, which is two names.
   if (name.includes("/", stem.length + 1)) return undefined;
+  // A minor mode runs these without defining them.
+  if (has(["function"], name.replace(/-(?:on|off)-hook$/, ""))) return undefined;
   // A dialect adds the ending of a hook.
   if (!isOwnName(name, main) || !isWhole(main) || has(DEFINED, `${name}-hook`)) return undefined;
   if (main.mayExist("variable", name) || main.mayExist("function", name) || hasNamesUnder(name, main)) return undefined;

@@ -16,7 +16,7 @@ const IN_LITERAL = new RegExp(`^(\\s*(?:M-x\\s+|#?'|\\((?:setq\\s+|setopt\\s+)?)
 const IN_EXAMPLE = new RegExp(`;|(?<![?\\\\])"|(?<![^\\s('\`,])${NAME}(?![^\\s()])`, "g");
 const DEFINING = /\((?:[\w-]+-)?def(?!ine-key)[\w-]*\*?\s+'?$|\((?:let\*?\s+\(\(|fset\s+')$/;
 /** A symbol that is stored as a value may be any data, unless the variable is one for functions or faces. */
-const STORING = /\((?:add-to-list|setq|setopt)\s+'?[\w-]+(?<!function|functions|backends|hook|face)\s+'$/;
+const STORING = /\((?:add-to-list|setq|setopt)\s+'?[\w-]+(?<!function|functions|backends|hook|face)\s+'\(?$/;
 const USING = /(?:\((?:set[\w-]*\s+'?|add-(?:hook|to-list)\s+'|customize-set-variable\s+')?|#'|M-x\s+|\\\\[[<{])$/;
 const KIND_BEFORE =
   /(?:\b(?:variable|option|function|command|macro|face|hook|keymap|customi[sz]e|set|setting)\s+(?:@code\{|\W)|(?:index:?|^@def.*) +)$/im;
