@@ -47,10 +47,7 @@
   (start-home-prepare)
   (let ((before (watch-start-up--files)))
     (add-variable-watcher 'start-home-place #'watch-start-up--form)
-    (add-hook 'after-load-functions
-              (lambda (file)
-                (unless (and (file-in-directory-p file "~") (not (file-in-directory-p file package-user-dir)))
-                  (watch-start-up--loaded (watch-start-up--library file)))))
+    (add-hook 'after-load-functions (lambda (file) (watch-start-up--loaded (watch-start-up--library file))))
     ;; A theme that needs confirming is evaluated, and not loaded.
     (advice-add 'load-theme :after (lambda (theme &rest _) (watch-start-up--loaded (format "%s-theme" theme))))
     ;; use-package turns errors into warnings.
