@@ -120,3 +120,11 @@ test("Doom loads init.el, config.el with what that loads, and custom.el", () => 
   };
   expect(valuesOfMargin(files)).toEqual(["1", "2", "3", "4", "5"]);
 });
+
+test("a keyword of use-package that adds to a variable leaves its value in doubt", () => {
+  const isDefinite = (more) => {
+    const { workspace } = workspaceWith({ "init.el": `(setq package-pinned-packages nil)\n${more}` });
+    return timelinesOf(workspace.world)[0].final("variable package-pinned-packages").isDefinite;
+  };
+  expect(["(use-package dired)", "(use-package dired :pin gnu)"].map(isDefinite)).toEqual([true, false]);
+});

@@ -58,9 +58,10 @@ function compareLoads({ startup, steps }, { before, log }, inEmacs, failed, isSp
     const answers = points.map(({ index }) =>
       certain < index ? (hasFailed ? undefined : true) : possible < index ? undefined : false,
     );
-    const wrong = answers.findIndex(
-      (answer, at) => answer !== undefined && answer !== (loadedAt.get(name) ?? Infinity) <= at,
-    );
+    // A feature may be provided by a file of another name.
+    const files = loadedAt.has(name) || !cause ? [name] : trace.libraries.providersOf(library);
+    const first = Math.min(...files.map((file) => loadedAt.get(file) ?? Infinity));
+    const wrong = answers.findIndex((answer, at) => answer !== undefined && answer !== first <= at);
     result.all += points.length;
     result.definite += answers.filter((answer) => answer !== undefined).length;
     const last = points[wrong - 1]?.form;

@@ -99,6 +99,12 @@ export const LOADING_NO_LIBRARY = wordSet(`package-initialize package-activate-a
   custom-theme-set-variables custom-theme-set-faces autoload normal-top-level-add-subdirs-to-load-path
   org-babel-load-file`);
 
+/** The variables that a keyword of use-package adds to, of which its dialect tells nothing. */
+export const ADDED_TO_BY_KEYWORD: ReadonlyMap<string, string> = new Map([
+  ["package-pinned-packages", ":pin"],
+  ["load-path", ":load-path"],
+]);
+
 /** Setting an option through Customize looks up in these which library it needs. */
 export const LOADED_BY_CUSTOMIZE = words("cus-load cus-start");
 

@@ -69,7 +69,13 @@ export class Libraries {
   isOwn(feature: string): boolean {
     const { world } = this;
     if (!world.has("feature", feature, ["workspace"])) return false;
-    return world.has("provided", feature, ["workspace"]) || !world.has("feature", feature, INSTALLED);
+    return world.has("provided", feature, ["workspace"]) || !this.#isInstalledToo(feature);
+  }
+
+  /** The project's own folders may be on the load path, and so in both indexes. */
+  #isInstalledToo(feature: string): boolean {
+    const own = this.world.pathsWith("feature", feature, ["workspace"]);
+    return this.world.pathsWith("feature", feature, INSTALLED).some((path) => !own.includes(path));
   }
 
   /** It is a file of the configuration, and no copy of a package. */
@@ -80,14 +86,14 @@ export class Libraries {
       feature,
       () =>
         this.isOwn(feature) &&
-        !world.has("feature", feature, INSTALLED) &&
+        !this.#isInstalledToo(feature) &&
         [...world.filesWith("feature", feature, ["workspace"])].every((file) => world.roleOf(file) === "configuration"),
     );
   }
 
   /** It is a package among the project's files, and is not installed too. */
   isCopied(feature: string): boolean {
-    return this.isOwn(feature) && !this.isPersonal(feature) && !this.world.has("feature", feature, INSTALLED);
+    return this.isOwn(feature) && !this.isPersonal(feature) && !this.#isInstalledToo(feature);
   }
 
   /** Those that the autoloaded macros come from which the form's text may call. */

@@ -1,4 +1,6 @@
 /** The libraries and their functions that may change a variable behind the configuration's back. */
+import { sectionsNamed } from "../effects/dialects/use-package-form";
+import { ADDED_TO_BY_KEYWORD } from "../emacs/start-up";
 import { libraryAt } from "../source/language";
 import { type Datum, isNil, isNumber } from "../syntax/datum";
 import type { Entry } from "./frame";
@@ -17,11 +19,11 @@ function isNegative(argument: Datum | undefined): boolean {
 
 /** Those that may come after `from`, and before the end of start-up or else with what `last` waits for. */
 export function libraryWrites(name: string, from: Entry | undefined, last: Entry, startup: Startup): LibraryWrite[] {
-  const { world, entries, end } = startup.trace;
+  const { world, entries, end, programs } = startup.trace;
   const mayFollow = (entry: Entry): boolean => from === undefined || (entry !== from && !startup.precedes(entry, from));
   const byLoading = world.pathsWith("assignment", name, INSTALLED).flatMap((path) => {
     const feature = libraryAt(path);
-    if (from && startup.loadedOf([feature], from)) return [];
+    if (programs.has(path) || (from && startup.loadedOf([feature], from))) return [];
     const index = startup.possibilities.firstTimeOf(feature);
     const isLoaded =
       index < Infinity ||
@@ -38,5 +40,9 @@ export function libraryWrites(name: string, from: Entry | undefined, last: Entry
   const isTurnedOn = name.endsWith("-mode") && !isNil(last.result?.value) && !isNegative(last.values?.[1]);
   const byItself =
     isTurnedOn && mayTurnItselfOff(name, world) ? [{ entry: last, reason: "it may turn itself off" }] : [];
-  return [...byLoading, ...byCalling, ...byItself];
+  const keyword = ADDED_TO_BY_KEYWORD.get(name);
+  const byKeyword = (keyword ? entries : [])
+    .filter((entry) => entry.event.is === "call" && sectionsNamed(entry.event.call, keyword ?? "").length > 0)
+    .flatMap((entry) => (mayFollow(entry) ? { entry, reason: `\`${keyword}\` adds to it` } : []));
+  return [...byLoading, ...byCalling, ...byItself, ...byKeyword];
 }
