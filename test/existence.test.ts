@@ -265,7 +265,7 @@ describe("a name that is written nowhere, and that loading makes", () => {
         (defvar-keymap quill-map "w" (define-keymap :prefix 'quill-wash-map))
         (quill-extend 'vellum-mode)`,
     };
-    const made = ["scribble", "qwhen", "(list inkpot quill-wash-map vellum-mode-hook)"];
+    const made = ["scribble", "qwhen", "(list inkpot quill-wash-map vellum-mode-hook vellum-mode-syntax-table)"];
     expectMade(libraries, made, ["doodle", "qunless", "(list doodle)", "(list papyrus-mode-hook)"]);
   });
 });

@@ -51,12 +51,10 @@ export function mayBeAliasOf(name: string, known: string, scope: Scope): boolean
 
 /** An installed file whose code has the name, where its being something else does not account for that. */
 export function fileMentioning(kind: Sought, name: string, scope: Scope): string | undefined {
-  // A function that a library adds to the hook of another's mode gives that hook a value.
-  const paths = installedMentioning(name, scope.world).concat(
-    kind === "variable" && name.endsWith("-mode-hook")
-      ? installedMentioning(name.replace(/-hook$/, ""), scope.world)
-      : [],
-  );
+  // A library that names a mode may define it, with its tables, or give its hook a value by adding to it.
+  const [, mode, part] = /^(.+-mode)-(hook|(?:syntax|abbrev)-table)$/.exec(name) ?? [];
+  const isOfMode = mode !== undefined && (part === "hook" ? kind === "variable" : isVariableKind(kind));
+  const paths = [name, ...(isOfMode ? [mode] : [])].flatMap((each) => installedMentioning(each, scope.world));
   // Libraries are full of single words, as local variables and as data, and mostly give their definitions a prefix.
   if (kind !== "option" && !/[-/:]/.test(name))
     return isVariableKind(kind) ? scope.world.pathsWith("assignment", name, LIBRARY_ORIGINS)[0] : undefined;
