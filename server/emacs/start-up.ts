@@ -71,6 +71,10 @@ export const MAJOR_MODE_HOOKS = words("prog-mode-hook text-mode-hook special-mod
 export const SCRATCH_HOOKS = words(`prog-mode-hook lisp-data-mode-hook emacs-lisp-mode-hook lisp-interaction-mode-hook
   after-change-major-mode-hook`);
 
+/** These read a library's header in a buffer in Emacs Lisp mode, whose hooks they so run. */
+export const READING_HEADERS = wordSet("lm-version lm-with-file package-get-version");
+export const LISP_MODE_HOOKS = SCRATCH_HOOKS.filter((hook) => hook !== "lisp-interaction-mode-hook");
+
 /** Doom loads these from the user's folder after init.el, with its own modules in between. */
 export const DOOM_USER_FILES = ["config", "custom"];
 

@@ -1,6 +1,6 @@
 /** Follows start-up through the project's files: their tests, loops, loads and waits. */
 
-import { FRAMEWORK_FUNCTIONS, SCRATCH_HOOKS } from "../emacs/start-up";
+import { FRAMEWORK_FUNCTIONS, LISP_MODE_HOOKS, SCRATCH_HOOKS } from "../emacs/start-up";
 import type { Branch, Call } from "../lisp/context";
 import type { World } from "../lisp/scope";
 import type { Program } from "../source/programs";
@@ -267,6 +267,8 @@ class Follower implements Runner {
     const all = entry.isFollowed ? [feature] : [...trace.libraries.closureOf(feature)];
     const fresh = all.filter((each) => !trace.loaded.has(each));
     for (const each of fresh) trace.loaded.set(each, entry);
+    if (this.files && fresh.some((each) => trace.libraries.readsHeaders(each)))
+      for (const hook of LISP_MODE_HOOKS) this.#calls.runHook(hook, entry, true);
     // What a library requires has loaded before it has.
     for (const each of this.#waiting.size > 0 && this.bounds.allows(false) ? fresh.reverse() : []) {
       const woken = this.#waiting.get(each) ?? [];

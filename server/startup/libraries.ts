@@ -1,6 +1,6 @@
 /** Which libraries load which, and which hold a name. Of installed ones it answers from the index. */
 
-import { BUILT_IN_FEATURES } from "../emacs/start-up";
+import { BUILT_IN_FEATURES, READING_HEADERS } from "../emacs/start-up";
 import type { DependencyKey } from "../lisp/changes";
 import type { NameKind } from "../lisp/names";
 import { isDumped, type Origin, type World } from "../lisp/scope";
@@ -39,6 +39,7 @@ export class Libraries {
   readonly #sources = new Map<string, readonly string[]>();
   readonly #personal = new Map<string, boolean>();
   readonly #macros = new Map<string, readonly string[]>();
+  readonly #readers = new Map<string, boolean>();
   readonly #families = new Map<string, readonly string[]>();
   readonly #holders = new Map<string, readonly string[]>();
 
@@ -149,7 +150,15 @@ export class Libraries {
     return this.isOwn(feature) ? find() : remember(this.#possible, feature, find);
   }
 
-  /** The same, for activating the installed packages, whose autoloads may run any code. */
+  /** Loading it from its source may turn on Emacs Lisp mode in some buffer. */
+  readsHeaders(feature: string): boolean {
+    const find = (): boolean =>
+      !this.world.has("feature", feature, ["emacs"]) &&
+      (this.loads(feature)?.calls.some((name) => READING_HEADERS.has(name)) ?? false);
+    return !this.isOwn(feature) && remember(this.#readers, feature, find);
+  }
+
+  /** What may be loaded by activating the installed packages, whose autoloads may run any code. */
   readonly byActivation = once((): readonly string[] =>
     this.world
       .names("feature", ["package"])
@@ -203,6 +212,7 @@ export class Libraries {
         this.#preloaded,
         this.#personal,
         this.#macros,
+        this.#readers,
       ])
         cache.clear();
     return remember(this.#holders, `${kind} ${name}`, () => {
