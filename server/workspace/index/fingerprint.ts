@@ -4,14 +4,18 @@ import { crc32 } from "node:zlib";
 import { isLoadedByPath, moduleAt } from "../../emacs/doom";
 import { libraryAt } from "../../source/language";
 import { LIMITS } from "../../syntax/limits";
+import { remember } from "../../syntax/memo";
 import { attempt } from "../disk/access";
 import { withRegularFile } from "../disk/read-text";
+import type { Stamped } from "./name-table";
 
 export interface Fingerprint {
   readonly name: string;
   /** In bytes, uncompressed. */
   readonly size: number;
 }
+
+const OF_LISTING = new WeakMap<readonly Stamped[], readonly Fingerprint[]>();
 
 function measure(path: string): [checksum: number, size: number] {
   return withRegularFile(path, (descriptor, size) => {
@@ -22,6 +26,11 @@ function measure(path: string): [checksum: number, size: number] {
     readSync(descriptor, trailer, 0, 8, size - 8);
     return [trailer.readUInt32LE(0), trailer.readUInt32LE(4)];
   });
+}
+
+/** Both of a library's indexes ask, and each file is read once for the two. */
+export function fingerprintsOf(files: readonly Stamped[]): readonly Fingerprint[] {
+  return remember(OF_LISTING, files, () => files.map(([path]) => fingerprintOf(path)));
 }
 
 export function fingerprintOf(path: string): Fingerprint {

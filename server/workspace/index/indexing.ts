@@ -12,7 +12,7 @@ import { attempt } from "../disk/access";
 import { readText } from "../disk/read-text";
 import { EarlierIndex, formId, formKey, sourceKey } from "./earlier-index";
 import { BASIS, Bases, isAboutOwnFile } from "./expansion-basis";
-import { fingerprintOf } from "./fingerprint";
+import { fingerprintsOf } from "./fingerprint";
 import { IndexedWorld } from "./indexed-world";
 import { Lines, type Summary, unsortedLines } from "./lines";
 import { type Listing, NameTable, type Pass, partOf, passOf } from "./name-table";
@@ -76,7 +76,11 @@ class Indexing {
     private readonly listing: Listing,
     private readonly means: Means,
   ) {
-    this.#files = listing.files.map(([path]) => ({ path, ...fingerprintOf(path) }));
+    this.#files = fingerprintsOf(listing.files).map(({ name, size }, file) => ({
+      path: listing.files[file]?.[0] ?? "",
+      name,
+      size,
+    }));
     [this.#seed, this.#cached] = [means.seed, means.cached].map((lines) => lines && new EarlierIndex(lines));
     this.#earlier = [this.#seed, this.#cached].filter((each) => each !== undefined);
   }

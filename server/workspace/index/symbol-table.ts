@@ -8,7 +8,7 @@ import { hashOfSymbol } from "../../source/symbols";
 import { remember } from "../../syntax/memo";
 import { attempt } from "../disk/access";
 import { readCache, writeCache } from "../disk/cache";
-import { fingerprintOf } from "./fingerprint";
+import { fingerprintOf, fingerprintsOf } from "./fingerprint";
 import type { LibrarySpec } from "./library";
 import type { NameTable, Stamped } from "./name-table";
 import { filesWithHash, listSymbols, type SymbolList } from "./symbol-list";
@@ -31,7 +31,7 @@ export function symbolSeedOf(paths: readonly string[]): SymbolList {
 }
 
 function divide(files: readonly Stamped[], seed?: SymbolList, earlier?: SymbolList): Omit<Stored, "edition"> {
-  const places = new Map(seed ? files.map(([path], place) => [fingerprintOf(path).name, place]) : []);
+  const places = new Map(seed ? fingerprintsOf(files).map(({ name }, place) => [name, place]) : []);
   const ofSeed = seed?.sources.map((source) => places.get(source) ?? -1) ?? [];
   const seeded = new Set(ofSeed);
   const others = files.flatMap(([path, stamp], place) =>
