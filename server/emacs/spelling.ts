@@ -80,10 +80,11 @@ const EMPTY_WORDS = wordSet("mode hook map face global function functions to on 
 
 /** The same word but for its ending, or a slip. */
 function isFormOf(a: string, b: string): boolean {
-  const [short = "", long = ""] = [a, b].sort((x, y) => x.length - y.length);
+  const short = a.length <= b.length ? a : b;
+  const long = a.length <= b.length ? b : a;
   return (
-    (short.length >= 3 && long.startsWith(short.replace(/(?<=....)[esy]$/, ""))) ||
-    (long.length >= 4 && slips(a, b) === 1)
+    (short.length >= 3 && short[0] === long[0] && long.startsWith(short.replace(/(?<=....)[esy]$/, ""))) ||
+    (long.length >= 4 && long.length - short.length <= 1 && slips(a, b) === 1)
   );
 }
 

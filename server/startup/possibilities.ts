@@ -181,6 +181,7 @@ export class Possibilities {
 
   /** A library that `isNeeded` and not here may load any other. An optional one that is not here loads nothing. */
   #load(first: string, now: number, isNeeded: boolean): void {
+    if (this.#since.has(first)) return;
     const { libraries, world } = this.trace;
     const queue = [{ feature: first, isNeeded }];
     for (const { feature, isNeeded } of queue) {
@@ -204,7 +205,8 @@ export class Possibilities {
       const isStrict = isNeeded && !world.has("feature", feature, ["emacs"]);
       for (const next of loads.certain) queue.push({ feature: next, isNeeded: isStrict });
       for (const next of this.#following.get(feature) ?? []) queue.push({ feature: next, isNeeded: false });
-      for (const next of libraries.possiblyLoads(feature)) queue.push({ feature: next, isNeeded: false });
+      for (const next of libraries.possiblyLoads(feature))
+        if (!this.#since.has(next)) queue.push({ feature: next, isNeeded: false });
     }
   }
 
