@@ -33,7 +33,7 @@ import { destructure } from "./parameters";
 import { IN_ANY_ORDER } from "./patterns";
 import { isTruthy, isTypePredicate } from "./predicates";
 import { applyPredicate, type PureFunction, unknownResult } from "./pure-functions";
-import { isFunction, Reach } from "./reach";
+import { isFunction, Reach, reachOfForm } from "./reach";
 import type { Scope } from "./scope";
 import { admit, exit, isCalled, type Parameter, parametersOf, REUSERS, unlessExiting, weigh } from "./signatures";
 import { type Environment, Store } from "./store";
@@ -215,7 +215,7 @@ export class Interpreter {
 
   /** The form is not followed. */
   #skip(form: List, environment: Environment, result = unknownResult(headName(form) ?? "", form)): Datum {
-    this.#store.skip(new Reach(environment.scope, this.budget).ofCode([form]), environment);
+    this.#store.skip(reachOfForm(form, environment.scope, this.budget), environment);
     return result;
   }
 

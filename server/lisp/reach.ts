@@ -13,12 +13,13 @@ import {
   quoted,
   symbolName,
 } from "../syntax/datum";
-import type { Budget } from "../syntax/limits";
+import type { Budget, Cost } from "../syntax/limits";
 import { wordSet } from "../syntax/text";
+import type { Dependent } from "./changes";
 import { BLOCK_EXITS, rewritten } from "./derived-forms";
 import { parameterNames, viewOf } from "./functions";
 import { IN_ANY_ORDER } from "./patterns";
-import type { Scope } from "./scope";
+import { Scope } from "./scope";
 import { isCalled, isHarmless, parametersOf, REUSERS, weigh } from "./signatures";
 import { unquotedParts } from "./special-forms";
 
@@ -34,6 +35,28 @@ export function isFunction(name: string, scope: Scope): boolean {
   const builtIn = primitive(name, scope.stock);
   if (builtIn) return !builtIn.isSpecialForm;
   return parametersOf(name, 0) !== undefined || (!scope.has("macro", name) && scope.has("function", name));
+}
+
+/** A reach that took more steps than this to find is worth keeping. */
+const MANY_STEPS = 200;
+const KEPT = new WeakMap<List, Dependent & { readonly home: Scope; readonly reach: Reach; readonly cost: Cost }>();
+
+/** That of a form in a macro's code. It may lead through much of the file, and is the same for every call of the macro. */
+export function reachOfForm(form: List, scope: Scope, budget: Budget): Reach {
+  const { file, world } = scope;
+  const known = KEPT.get(form);
+  const isCurrent = known?.home.file === file && known.home.world === world && world.changes.holds(known);
+  const home = isCurrent && budget.pays(known.cost) ? known.home : new Scope(file, world);
+  try {
+    if (home === known?.home) return known.reach;
+    const reach = new Reach(home, budget);
+    const cost = budget.costOf(() => reach.ofCode([form]));
+    if (cost.steps > MANY_STEPS)
+      KEPT.set(form, { home, reach, cost, dependencies: home.dependencies, revision: world.changes.revision });
+    return reach;
+  } finally {
+    for (const key of home.dependencies) scope.dependencies.add(key);
+  }
 }
 
 export class Reach {

@@ -5,7 +5,7 @@ import { type Budget, giveUp } from "../syntax/limits";
 import { cellsOf, sharing, upToGap } from "./cells";
 import { lambdaOf } from "./functions";
 import { classesOf } from "./predicates";
-import { Reach } from "./reach";
+import { Reach, reachOfForm } from "./reach";
 import type { Scope } from "./scope";
 
 export interface Variable {
@@ -191,9 +191,9 @@ export class Store {
 
   /** Of calling a value. */
   reachOf(callee: Datum, scope = this.environmentOf(callee).scope): Reach {
-    const reach = new Reach(scope, this.budget);
     const lambda = lambdaOf(callee);
-    if (lambda) return reach.ofCode([lambda]);
+    if (lambda) return reachOfForm(lambda, scope, this.budget);
+    const reach = new Reach(scope, this.budget);
     if (isName(callee)) return reach.ofFunction(callee.name);
     reach.changesData = !classesOf(callee).every((name) => name === "string");
     return reach;

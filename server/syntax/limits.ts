@@ -49,10 +49,18 @@ export function giveUp(): never {
   throw LIMIT_EXCEEDED;
 }
 
+/** What some work took of a budget. */
+export interface Cost {
+  readonly steps: number;
+  readonly depth: number;
+}
+
 /** Counts steps and depth, and gives up past either bound. */
 export class Budget {
   #steps: number;
   #depth = 0;
+  #spent = 0;
+  #deepest = 0;
   #more: (() => number) | undefined;
 
   /** `more` is asked once, when the steps run out. */
@@ -64,16 +72,38 @@ export class Budget {
   spend(steps = 1): void {
     charge(steps);
     this.#steps -= steps;
-    if (this.#steps >= 0) return;
+    this.#spent += steps;
+    if (!this.#affords(0)) giveUp();
+  }
+
+  costOf(work: () => void): Cost {
+    const [spent, deepest] = [this.#spent, this.#deepest];
+    this.#deepest = this.#depth;
+    work();
+    const cost = { steps: this.#spent - spent, depth: this.#deepest - this.#depth };
+    this.#deepest = Math.max(deepest, this.#deepest);
+    return cost;
+  }
+
+  /** For work whose result was kept. Where doing it again would be given up, it pays nothing and says so. */
+  pays({ steps, depth }: Cost): boolean {
+    if (this.#depth + depth > LIMITS.nesting || !this.#affords(steps)) return false;
+    this.#deepest = Math.max(this.#deepest, this.#depth + depth);
+    this.spend(steps);
+    return true;
+  }
+
+  #affords(steps: number): boolean {
+    if (this.#steps >= steps) return true;
     this.#steps += this.#more?.() ?? 0;
     this.#more = undefined;
-    if (this.#steps < 0) giveUp();
+    return this.#steps >= steps;
   }
 
   nested<T>(work: () => T): T {
     this.spend();
     if (this.#depth >= LIMITS.nesting) giveUp();
-    this.#depth++;
+    if (++this.#depth > this.#deepest) this.#deepest = this.#depth;
     try {
       return work();
     } finally {
