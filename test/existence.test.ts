@@ -85,6 +85,20 @@ test("the help names the missing package, and no other library's names", () => {
     (setq plume-dry-ink-slowly t) ;; unknown-option quill-dry-ink-slowly`);
 });
 
+test("what Emacs removed is told with its release, and a deferred package with its first function", () => {
+  expectLines(`
+    (set-default-font "Mono") ;; unknown-function Emacs 27 removed
+    (use-package vellum :ensure nil :commands (vellum-open vellum-shut)) ;; unknown-feature cannot load \`vellum-open\`
+    (use-package label :ensure nil :commands quill-dip-pen)
+    (setq my-spare-width 3)`);
+});
+
+test.skipIf(!EMACS)("a variable that Emacs keeps only as obsolete gets advice", () => {
+  const folder = folderWith({ "init.el": "(setq inhibit-point-motion-hooks t)\n" });
+  const { stdout } = run(folder, ["check", "--advice", "--format", "json"], { env: { DEFCUSTOM_LS_EMACS: EMACS } });
+  expect(JSON.parse(stdout)).toMatchObject([{ code: "obsolete-option", severity: "information" }]);
+});
+
 test("to be ready for a package that is not installed is advice", () => {
   const init = `(add-hook 'vellum-mode-hook #'quill-dip-pen)
 (add-hook 'unheard-mode-hook #'quill-dip-pen)

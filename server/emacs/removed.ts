@@ -1,4 +1,4 @@
-/** Variables that Emacs once had, and that people still set. Each entry is `NAME` or `NAME>SUCCESSOR`. */
+/** Names that Emacs once had, and that people still use. Each entry is `NAME` or `NAME>SUCCESSOR`. */
 import { once } from "../syntax/memo";
 import { words } from "../syntax/text";
 
@@ -81,6 +81,22 @@ const DROPPED: Readonly<Record<number, string>> = {
   30: "tramp-completion-reread-directory-timeout>remote-file-name-inhibit-cache",
 };
 
+const FUNCTIONS: Readonly<Record<number, string>> = {
+  24: "make-local-hook string-to-sequence>string-to-list",
+  26: "string-to-int>string-to-number eval-current-buffer>eval-buffer read-input>read-string make-variable-frame-local",
+  27: `set-default-font>set-frame-font new-frame>make-frame blink-cursor>blink-cursor-mode savehist-load>savehist-mode
+    process-kill-without-query>set-process-query-on-exit-flag desktop-load-default>desktop-save-mode
+    assoc-ignore-case>assoc-string update-autoloads-from-directories>loaddefs-generate`,
+  28: `global-highlight-changes>global-highlight-changes-mode t-mouse-mode>gpm-mouse-mode vc-revert-buffer>vc-revert
+    exchange-dot-and-mark>exchange-point-and-mark set-coding-priority>set-coding-system-priority
+    shell-dirtrack-toggle>shell-dirtrack-mode c-forward-into-nomenclature>subword-forward mouse-major-mode-menu`,
+  29: `toggle-read-only>read-only-mode vc-toggle-read-only>read-only-mode which-func-mode>which-function-mode
+    ucs-insert>insert-char count-lines-region>count-words-region set-face-underline-p>set-face-underline
+    redraw-modeline>force-mode-line-update comint-dynamic-complete>completion-at-point turn-on-cwarn-mode>cwarn-mode
+    turn-on-iimage-mode>iimage-mode toggle-emacs-lock>emacs-lock-mode python-send-string>python-shell-send-string
+    timeclock-modeline-display>timeclock-mode-line-display user-variable-p>custom-variable-p`,
+};
+
 function entriesOf(table: Readonly<Record<number, string>>, isRenaming: boolean): [string, Removal][] {
   return Object.entries(table).flatMap(([release, entries]) =>
     words(entries).map((entry): [string, Removal] => {
@@ -101,3 +117,5 @@ export const removedVariables = once(
       ...entriesOf(DROPPED, false),
     ]),
 );
+
+export const removedFunctions = once((): ReadonlyMap<string, Removal> => new Map(entriesOf(FUNCTIONS, false)));

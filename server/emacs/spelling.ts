@@ -105,7 +105,8 @@ export function wordDistance(name: string, other: string): number {
     }
   }
   const changed = Math.min(lost, left.length);
-  if (telling < (lost + left.length + forms > 1 ? 2 : 1)) return Infinity;
+  const isCloseByLetters = name.length >= 12 && distance(name, other) <= 2;
+  if (!isCloseByLetters && telling < (lost + left.length + forms > 1 ? 2 : 1)) return Infinity;
   const hasOtherPrefix = !isFormOf(ours[0] ?? "", theirs[0] ?? "") && ours[0] !== theirs[0];
   return forms * 0.3 + lost + left.length - changed / 2 + (hasOtherPrefix ? 0.6 : 0) + distance(name, other) / 100;
 }

@@ -138,17 +138,14 @@ export function reordered(kind: Sought, name: string, scope: Scope): string | un
 
 /** A name of some other library is no help, however many words it shares. A renamed prefix leaves all the rest. */
 function isOfSameLibrary(name: string, other: string, scope: Scope): boolean {
-  const [ours, theirs] = [name, other].map((each) => wordsOf(each.replace(/^global-/, "")));
-  const [[first = "", ...rest] = [], [otherFirst = "", ...otherRest] = []] = [ours, theirs];
-  if (first === otherFirst || (rest.length > 1 && rest.join() === otherRest.join())) return true;
-  if (scope.has("feature", first) && (ours?.length ?? 0) > 2)
-    return theirs?.includes(first) === true && rest.includes(otherFirst);
-  return (
-    rest.includes(otherFirst) ||
-    (otherFirst.length > 3 && first.startsWith(otherFirst)) ||
-    (first.length > 3 && otherFirst.startsWith(first) && rest.join() === otherRest.join()) ||
-    (ours?.join() === otherRest.join() && isAskedFor(otherFirst, scope))
-  );
+  const [ours = [], theirs = []] = [name, other].map((each) => wordsOf(each.replace(/^global-/, "")));
+  const [[first = "", ...rest], [otherFirst = "", ...otherRest]] = [ours, theirs];
+  if (first === otherFirst) return true;
+  if (rest.includes(otherFirst)) return theirs.includes(first) || !scope.has("feature", first);
+  if (ours.join() === otherRest.join()) return isAskedFor(otherFirst, scope);
+  const isShortened =
+    Math.min(first.length, otherFirst.length) > 3 && (first.startsWith(otherFirst) || otherFirst.startsWith(first));
+  return rest.join() === otherRest.join() && (isShortened || (rest.length > 1 && !isInstalledPrefix(first, scope)));
 }
 
 /** The known names with nearly the same words, best first. They are only guesses. */

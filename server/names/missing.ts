@@ -6,6 +6,7 @@ import { existence, isOfProject, type Reason } from "./existence";
 import { packagesNotHere } from "./home";
 import { DEFINED_AS, isUnknown, type Sought } from "./kinds";
 import { type Fits, nearestByWords, reordered, slipFor } from "./meant";
+import { removalOf } from "./other-meanings";
 import { mayBeNewer } from "./packages";
 import { isInstalledPrefix, isPersonalName, namesLike } from "./similar";
 
@@ -41,14 +42,18 @@ const NOUNS: Partial<Record<Sought, string>> = { option: "variable", feature: "l
 const OF_THE_PLACE: readonly Reason[] = ["away", "tested", "optional", "package", "build"];
 
 /** The prefix of the package that it would be of: its first word, or two that the file's other settings begin with too. */
-function foreignPrefixOf(name: string, scope: Scope): string | undefined {
+function foreignPrefixOf(kind: Sought, name: string, scope: Scope): string | undefined {
   const [first = "", second, third] = wordsOf(name).filter((word) => word !== "global");
-  if (second === undefined || isPersonalName(name, scope)) return undefined;
+  if (second === undefined || /^(?:before|after|pre|post)$/.test(first) || isPersonalName(name, scope))
+    return undefined;
   if (!isInstalledPrefix(first, scope)) return first;
+  if (kind !== "option" || third === undefined) return undefined;
   const stem = `${first}-${second}`;
   const isShared = (now: Scope): boolean =>
-    now.localNames("assignment").some((other) => other !== name && other.startsWith(`${stem}-`));
-  return third && !isInstalledPrefix(stem, scope) && scope.ask(isShared, `shared ${name}`) ? stem : undefined;
+    now
+      .localNames("assignment")
+      .some((other) => other !== name && other.startsWith(`${stem}-`) && isUnknown(kind, other, now));
+  return !isInstalledPrefix(stem, scope) && scope.ask(isShared, `shared ${name}`) ? stem : undefined;
 }
 
 /** Which package is missing, where that tells more than the names in `meant` do. */
@@ -59,18 +64,26 @@ function helpWithPackage(
   scope: Scope,
 ): Partial<Missing> | undefined {
   const isFile = kind === "theme" || kind === "feature";
-  const prefix = foreignPrefixOf(name, scope);
+  const prefix = foreignPrefixOf(kind, name, scope);
   if ((prefix || isFile) && packagesNotHere("coming", scope).length > 0)
     return { help: " A package that is still to be installed may bring it.", mayCome: true };
   if (meant.length > 0 && !prefix?.includes("-")) return undefined;
   if (isFile) return { help: " Is its package installed?" };
-  return prefix && prefix !== "my" && !projectHasPrefix(prefix, scope)
+  return prefix && !hasOwnPrefix(name, scope)
     ? { meant: [], help: ` No installed package has the prefix \`${prefix}\`.` }
     : undefined;
 }
 
-function projectHasPrefix(word: string, scope: Scope): boolean {
-  return scope.ask((now) => now.localNames("function").some((name) => wordsOf(name)[0] === word), `prefix ${word}`);
+/** No library has it, and it is `my` or begins the file's own functions. */
+function hasOwnPrefix(name: string, scope: Scope): boolean {
+  const [word = ""] = wordsOf(name);
+  const beginsFunctions = (now: Scope): boolean => now.localNames("function").some((own) => wordsOf(own)[0] === word);
+  return (
+    scope.role === "configuration" &&
+    (word === "my" ||
+      isPersonalName(name, scope) ||
+      (scope.ask(beginsFunctions, `prefix ${word}`) && !isInstalledPrefix(word, scope)))
+  );
 }
 
 /** Undefined where the name may exist. */
@@ -87,6 +100,19 @@ export function missingName(
     return undefined;
   const subject = `${noun} \`${name}\``;
   const isAtHome = found.answer === "nowhere" && found.library === undefined && !found.isPersonal;
+  const removal = found.answer === "nowhere" ? removalOf(name, scope, kind) : undefined;
+  if (removal) {
+    const { release, successor, isRenaming } = removal;
+    return {
+      evidence: isAtHome ? "installation" : "library",
+      isAtHome,
+      statement: `Emacs ${release} removed \`${name}\``,
+      meant: successor ? [successor] : [],
+      evident: isRenaming ? successor : undefined,
+      help: successor ? ` Use \`${successor}\`.` : "",
+      mayCome: false,
+    };
+  }
   const slip = slipFor(kind, name, scope, context, isAtHome ? undefined : isSlip);
   if (slip !== undefined) {
     // Whatever a missing package defines is unknown to us, however much it looks like another package's.
@@ -98,7 +124,8 @@ export function missingName(
     const [statement, evident] = [`There is no ${subject}`, meant.length === 1 ? slip : undefined];
     return { evidence: "slip", isAtHome, statement, meant, evident, help: didYouMean(...meant), mayCome: false };
   }
-  if (found.answer !== "nowhere") return undefined;
+  // The user's own variable may be there for code that they evaluate by hand.
+  if (found.answer !== "nowhere" || (kind === "option" && hasOwnPrefix(name, scope))) return undefined;
   const { library, isPersonal } = found;
   const evident = reordered(kind, name, scope);
   const meant = evident ? [evident] : nearestByWords(kind, name, scope, isUseful);

@@ -1,13 +1,13 @@
 /** What a name is, or was, when it is set as a variable and is none. */
 import { propertyNamed } from "../emacs/builds";
-import { type Removal, removedVariables } from "../emacs/removed";
+import { type Removal, removedFunctions, removedVariables } from "../emacs/removed";
 import { primitive } from "../emacs/stock";
 import { functionsNamed } from "../facts/functions";
 import { isUsedAsVariable } from "../facts/variables";
 import type { Context } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
 import { existence } from "./existence";
-import { isDefined } from "./kinds";
+import { isDefined, isVariableKind, type Sought } from "./kinds";
 import { missingAround } from "./requests";
 import { statedMinimum } from "./stated-minimum";
 
@@ -17,8 +17,10 @@ export interface Meaning {
   readonly how?: string;
 }
 
-export function removalOf(name: string, scope: Scope): Removal | undefined {
-  const removal = removedVariables().get(name);
+export function removalOf(name: string, scope: Scope, kind: Sought = "option"): Removal | undefined {
+  const removal = (
+    kind === "function" ? removedFunctions() : isVariableKind(kind) ? removedVariables() : undefined
+  )?.get(name);
   if (!removal || removal.release > scope.world.release) return undefined;
   // A package or a distribution may still serve the releases that have it.
   return (statedMinimum(scope) ?? Infinity) < removal.release ? undefined : removal;

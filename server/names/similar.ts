@@ -172,9 +172,7 @@ export function isInstalledPrefix(word: string, scope: Scope): boolean {
   const under = (kind: NameKind, sign: string): number => countInLibraries(word + sign, kind, scope);
   return (
     scope.world.has("feature", word, ["package", "emacs"]) ||
-    (["option", "function", "variable"] as const).some(
-      (kind) => under(kind, "-") + under(kind, "/") >= FEWEST_UNDER_PREFIX,
-    )
+    (["option", "function"] as const).some((kind) => under(kind, "-") + under(kind, "/") >= FEWEST_UNDER_PREFIX)
   );
 }
 

@@ -1,6 +1,6 @@
 // Holds each shape to Emacs: its default fits, a value that we accept works, and one that we reject does not.
 import { describe, expect, test } from "vitest";
-import { removedVariables } from "../../server/emacs/removed";
+import { removedFunctions, removedVariables } from "../../server/emacs/removed";
 import { SHAPES } from "../../server/emacs/shapes";
 import { read } from "../../server/syntax/reader";
 import { match } from "../../server/types/match";
@@ -15,6 +15,7 @@ const PRELUDE = String.raw`;; -*- lexical-binding: t -*-
                   org org-capture org-agenda org-refile org-src ob-core))
 (defun oracle-default (name) (let (print-length print-level) (prin1-to-string (default-value name))))
 (defun oracle-exists (name) (if (or (boundp name) (get name 'custom-autoload)) "yes" "no"))
+(defun oracle-callable (name) (if (fboundp name) "yes" "no"))
 (defun oracle-works (trial)
   (save-window-excursion
     (with-temp-buffer
@@ -229,5 +230,11 @@ describe.skipIf(!EMACS)("in Emacs", () => {
     const names = [...removedVariables().keys()];
     const answers = askEmacs("exists", names, PRELUDE);
     expect(names.filter((_, index) => answers[index] === "yes")).toEqual([]);
+  });
+
+  test("a removed function is gone, and its successor is there", () => {
+    const names = [...removedFunctions()].flatMap(([name, { successor }]) => (successor ? [name, successor] : [name]));
+    const answers = askEmacs("callable", names, `${PRELUDE}(mapc #'require '(subword python shell timeclock))`);
+    expect(names.filter((name, index) => (answers[index] === "yes") === removedFunctions().has(name))).toEqual([]);
   });
 });

@@ -5,9 +5,10 @@ import { callsProvide, reallyDefines } from "../../facts/files";
 import type { NameKind } from "../../lisp/names";
 import { ORIGINS, type Origin, type Scope } from "../../lisp/scope";
 import { isAskedFor } from "../../names/home";
+import { isUnknown } from "../../names/kinds";
 import { type Missing, missingName } from "../../names/missing";
 import type { SourceFile } from "../../source/source-file";
-import { isName, quoted } from "../../syntax/datum";
+import { isName, quoted, symbolName } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import { rewrite } from "../fixes";
 import { type Check, defineRule, type Severity } from "../rule";
@@ -28,6 +29,7 @@ export const unknownFeature = defineRule({
   },
   load(load, check) {
     const { how, target, context, isOptional } = load;
+    if (how === "autoload") return checkDeferred(load, check);
     const feature = quoted(target);
     const isOwn = isName(feature) && context.package === feature.name;
     if (
@@ -51,6 +53,25 @@ export const unknownFeature = defineRule({
       });
   },
 });
+
+/** A package's form that only sets up autoloads. Once is enough, and a function that exists is not autoloaded. */
+function checkDeferred(load: Load, check: Check): void {
+  const { argument, context } = load;
+  const { scope, form, report } = check;
+  const name = context.package;
+  if (!form || !name || argument?.kind !== "string" || argument.value !== name || scope.has("feature", name)) return;
+  const calleeOf = ({ target }: Load): string => symbolName(quoted(target)) ?? "";
+  const first = analysisOf(form, scope)
+    .effects("load")
+    .find(
+      (each) =>
+        each.how === "autoload" && each.context.package === name && isUnknown("function", calleeOf(each), scope),
+    );
+  if (first?.target.start !== load.target.start || name === "emacs" || isAwaited(name, check)) return;
+  const missing = missingName("feature", name, scope, context);
+  if (missing?.isAtHome)
+    report(argument, `${missing.statement}, so Emacs cannot load \`${calleeOf(load)}\` from it.${missing.help}`);
+}
 
 /** A dialect may wait with nothing to do afterwards. */
 function isAwaited(feature: string, { form, scope }: Check): boolean {

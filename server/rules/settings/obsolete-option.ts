@@ -2,6 +2,7 @@ import { packageOf } from "../../effects/package";
 import { isSavedByCustomize } from "../../effects/saved";
 import { majorVersion, OLDEST_EMACS } from "../../emacs/versions";
 import { obsolescenceOf } from "../../facts/variables";
+import { findBinding } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import type { Scope } from "../../lisp/scope";
 import { appearancesIn } from "../../names/appearances";
@@ -20,22 +21,24 @@ export const obsoleteOption = defineRule({
   severity: "warning",
   doc: {
     what: "Finds a setting or a local variable that uses an obsolete name.",
-    why: "It may do nothing, or stop working in a later release. An alias that does all that the new name would gets only advice; but it has neither the setter nor the safe predicate.",
+    why: "It may do nothing, or stop working in a later release. An alias that does all that the new name would gets only advice; but it has neither the setter nor the safe predicate. A variable that is no option gets advice, in a configuration.",
     fileName: "init.el",
     bad: "(setq tab-bar-new-button-show nil)",
     good: "(setq tab-bar-format '(tab-bar-format-tabs))",
   },
   setting({ name, call, context, via, value }, check) {
     const { scope } = check;
-    if (context.quiet || !scope.has("obsolete", name.name) || !scope.has("option", scope.resolveAlias(name.name)))
-      return;
+    if (context.quiet || !scope.has("obsolete", name.name)) return;
+    // A package sets other variables for reasons of its own, which are the compiler's to judge.
+    const isOption = scope.has("option", scope.resolveAlias(name.name));
+    if (!isOption && (scope.role !== "configuration" || findBinding(context.bindings, name.name))) return;
     const given = via === "element" ? undefined : value && evaluate(value, scope, context);
     // Under a condition it is probably there for an older version. A theme serves many, and Customize saves its values.
     const isSaved = isSavedByCustomize(call, check.form);
     const isGuarded = context.conditional || call.head === "custom-theme-set-variables" || isSaved || isTest(scope);
     const isPlain = via === "plain" || via === "element";
     const needs = via === "checked" || via === "customize" ? "setter" : undefined;
-    checkName({ name: name.name, span: name, value: given, isGuarded, isPlain, needs }, check);
+    checkName({ name: name.name, span: name, value: given, isGuarded, isPlain, needs, isAdvice: !isOption }, check);
   },
   local({ name, nameSpan, value }, check) {
     checkName({ name, span: nameSpan, value, isGuarded: false, isPlain: false, needs: "safety" }, check);
@@ -47,6 +50,7 @@ interface OldSetting {
   readonly span: Span;
   readonly value: Datum | undefined;
   readonly isGuarded: boolean;
+  readonly isAdvice?: boolean;
   /** It only stores the value: no setter, type check or safe predicate depends on the name. */
   readonly isPlain: boolean;
   /** What Emacs looks up under the name as it is written, and so does not find through an alias. */
@@ -69,7 +73,7 @@ function worksAsWell({ name, needs }: OldSetting, scope: Scope): boolean {
 }
 
 function checkName(setting: OldSetting, { scope, report }: Check): void {
-  const { name, span, isGuarded } = setting;
+  const { name, span, isGuarded, isAdvice } = setting;
   const obsolete = obsolescenceOf(name, scope);
   // A package may keep its own old names working.
   if (!obsolete || obsolete.home.file === scope.file) return;
@@ -84,7 +88,7 @@ function checkName(setting: OldSetting, { scope, report }: Check): void {
       : "";
   report(span, `\`${name}\` is obsolete${release === undefined ? "" : ` since ${release}`}${advice}.`, {
     fix: isName(instead) && !isGuarded ? rename(setting, instead.name, release, scope) : undefined,
-    severity: isGuarded ? "hint" : worksAsWell(setting, scope) ? "information" : "warning",
+    severity: isGuarded ? "hint" : isAdvice || worksAsWell(setting, scope) ? "information" : "warning",
   });
 }
 
