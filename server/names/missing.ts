@@ -133,7 +133,7 @@ export function missingName(
   if (isPersonal) return { evidence: "project", statement: `The project defines no ${subject}`, ...named };
   if (library !== undefined) {
     const isReworded = meant.some((other) => isOneWordOff(name, other));
-    if (kind === "option" && !isReworded && mayBeNewer(library, scope)) return undefined;
+    if ((kind === "option" || kind === "variable") && !isReworded && mayBeNewer(library, scope)) return undefined;
     return { evidence: "library", statement: `\`${library}\` has no ${subject}`, ...named };
   }
   const statement = `Nothing that is installed has a ${subject}`;
