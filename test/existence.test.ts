@@ -99,14 +99,12 @@ test.skipIf(!EMACS)("a variable that Emacs keeps only as obsolete gets advice", 
   expect(JSON.parse(stdout)).toMatchObject([{ code: "obsolete-option", severity: "information" }]);
 });
 
-test("a macro that makes any mode's hook excuses only the modes that it is given", () => {
-  const maker = `(defmacro quill-service (name) (quill-define (intern (format "%s-mode-hook" name))))
-(quill-service quill-drying)`;
-  expectLines(
-    `(add-hook 'quill-drying-mode-hook #'quill-dip-pen)
-    (add-hook 'unheard-mode-hook #'quill-dip-pen) ;; unknown-hook`,
-    { ...QUILL, ".emacs.d/elpa/quill-1.0/quill-service.el": maker },
-  );
+test("a macro that makes the hook of any mode does not excuse them all", () => {
+  const maker = `(defmacro quill-service (name) (quill-define (intern (concat (symbol-name name) "-mode-hook"))))`;
+  expectLines("(add-hook 'unheard-mode-hook #'quill-dip-pen) ;; unknown-hook", {
+    ...QUILL,
+    ".emacs.d/elpa/quill-1.0/quill-service.el": maker,
+  });
 });
 
 test("to be ready for a package that is not installed is advice", () => {

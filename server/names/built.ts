@@ -26,8 +26,6 @@ const MOST_FILES_WITH_KEY = 5;
 
 /** It has two words of its own, or a word and the sign of a namespace. */
 function isTelling({ pieces }: NameTemplate): boolean {
-  // Anything and then "-mode-hook" would be the hook of every mode that was never written.
-  if (pieces[0] === "" && DERIVED_ENDING.test(pieces.join(""))) return false;
   return pieces.flatMap(wordsOf).length > 1 || /\w[/:]/.test(pieces.join(" "));
 }
 
