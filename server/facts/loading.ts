@@ -81,7 +81,7 @@ export function isOnlyCopied(name: string, scope: Scope): boolean {
 /** A function's code has it. Documentation quotes a name, so the text tells. */
 function isInFunction(name: string, scope: Scope): boolean {
   const [{ file }, text] = [scope, scope.textAround(name)];
-  for (let at = text.indexOf(name); at >= 0; at = text.indexOf(name, at + 1)) {
+  for (const at of file.offsetsInCode(name)) {
     const isWhole = /^[\s(]$/.test(text.charAt(at - 1)) && /^[\s)]$/.test(text.charAt(at + name.length));
     if (isWhole && FUNCTION_DEFINERS.has(file.formAt(at)?.head ?? "")) return true;
   }

@@ -127,7 +127,7 @@ function appearancesInForm(form: Form, name: string, scope: Scope): Appearance[]
 export function formsWith(name: string, scope: Scope): Form[] {
   const code = scope.textAround(name);
   const forms = new Set<Form | undefined>();
-  for (let at = name === "" ? -1 : code.indexOf(name); at >= 0; at = code.indexOf(name, at + name.length)) {
+  for (const at of scope.file.offsetsInCode(name)) {
     const end = at + name.length;
     if (!/[\w-]/.test(code[at - 1] ?? "") && symbolEnd(code, end) === end) forms.add(scope.file.formAt(at));
   }

@@ -6,7 +6,7 @@ import { commonEnds, detach } from "../syntax/text";
 import { FormOf } from "./form";
 import { type Header, readHeader } from "./header";
 import { baseNameOf, featureOf, isOrgPath, type Language } from "./language";
-import { Matches } from "./matches";
+import { Matches, search } from "./matches";
 import { OrgDocument } from "./org/document";
 import type { ReadFile } from "./org/setup-files";
 import { type Reuse, type Split, splitForms } from "./split-forms";
@@ -145,12 +145,14 @@ export class SourceFile implements HasSlots {
     return [...new Set(this.offsetsOf(pattern).flatMap((offset) => this.formAt(offset) ?? []))];
   }
 
+  /** Where the code has `part`. An edit of one line of an Org file may turn any other into code. */
+  offsetsInCode(part: string): readonly number[] {
+    return this.org || part.includes("\n") ? search(part, this.code) : this.#matches.of(part, this.text);
+  }
+
   /** The forms whose text holds `part`, in order and each once. */
   formsWith(part: string): Form[] {
-    const { code } = this;
-    const forms = new Set<Form | undefined>();
-    for (let at = part === "" ? -1 : code.indexOf(part); at >= 0; at = code.indexOf(part, at + 1))
-      forms.add(this.formAt(at));
+    const forms = new Set(this.offsetsInCode(part).map((at) => this.formAt(at)));
     return [...forms].filter((form) => form !== undefined);
   }
 
