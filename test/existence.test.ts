@@ -107,6 +107,17 @@ test("a macro that makes the hook of any mode does not excuse them all", () => {
   });
 });
 
+test("a call loads the library that its autoload names, not only the part that defines it", () => {
+  const folder = ".emacs.d/elpa/reed-1.0";
+  expectLines("(reed-start)\n(define-key reed-tip-map [f5] #'reed-start)", {
+    [`${folder}/reed-pkg.el`]: '(define-package "reed" "1.0" "An example.")',
+    [`${folder}/reed-autoloads.el`]: `(autoload 'reed-start "reed" nil t)\n(provide 'reed-autoloads)`,
+    [`${folder}/reed.el`]: "(require 'reed-core)\n(require 'reed-tips)\n(provide 'reed)",
+    [`${folder}/reed-core.el`]: "(defun reed-start () (interactive))\n(provide 'reed-core)",
+    [`${folder}/reed-tips.el`]: "(defvar reed-tip-map (make-sparse-keymap))\n(provide 'reed-tips)",
+  });
+});
+
 test("to be ready for a package that is not installed is advice", () => {
   const init = `(add-hook 'vellum-mode-hook #'quill-dip-pen)
 (add-hook 'unheard-mode-hook #'quill-dip-pen)

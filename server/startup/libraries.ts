@@ -193,10 +193,21 @@ export class Libraries {
     // A function that a preloaded file defines outright loads nothing, whoever else defines one of that name.
     if (!holders.some(isAutoloads) || holders.some((feature) => this.isPreloaded(feature) && !isAutoloads(feature)))
       return [];
+    const stated = this.#statedSource(name);
+    if (stated !== undefined) return [stated];
     const sources = holders.filter((feature) => !isAutoloads(feature));
     // Of several files that have it, some only autoload it. The one that it is named after is its home.
     const named = sources.filter((feature) => name.startsWith(feature));
     return named.length > 0 && sources.length > 1 ? named : sources;
+  }
+
+  /** A package may autoload a function from its main library, though one of its parts defines it. */
+  #statedSource(name: string): string | undefined {
+    const { world } = this;
+    const [path, other] = world.pathsWith("function", name, ["package"]).filter((each) => isAutoloads(libraryAt(each)));
+    const text = path === undefined || other !== undefined ? "" : (world.fileAt(path)?.text ?? "");
+    const feature = /^([\w-]+)"/.exec(text.split(`(autoload '${name} "`, 2)[1] ?? "")?.[1];
+    return feature !== undefined && world.has("feature", feature, ["package"]) ? feature : undefined;
   }
 
   /** The installed libraries that give the name a value, a definition or an autoload. */
