@@ -24,6 +24,12 @@ ${repeat(8, (other) => `(defcustom my-${index}-${other} 1 "Doc." :type '(choice 
 );
 PROJECT["defs.el"] =
   `(defmacro my-option (name) \`(defcustom ,name 1 "Doc." :type 'integer :group 'my))\n(provide 'defs)\n`;
+/** Start-up rests on facts of its own, and on searches of the installed names. */
+PROJECT["config/init.el"] = `(add-to-list 'recentf-exclude "x")
+(setq scroll-margin 6)
+(setq scroll-margin 2)
+(recentf-mode 1)
+(setopt theirs-sizes 1)\n`;
 const PACKAGE = `(defmacro their-option (name) \`(defcustom ,name 1 "Doc." :type 'integer))\n(their-option theirs-size)\n`;
 
 /** Holds the leader until helpers have checked half of the files, or it would be done before they start. */
@@ -70,6 +76,8 @@ describe("check prints the same", () => {
     expected = await output({ cache: warm });
     for (const name of ["my-0-size", "recentf-max-saved-items", "theirs-size"])
       expect(expected.stdout).toContain(`does not fit \`${name}\``);
+    for (const code of ["overwritten-setting", "unknown-option"])
+      expect(expected.stdout).toMatch(new RegExp(`init\\.el.*\\[${code}\\]`));
     expect(expected).toMatchObject({ status: 1, stderr: "" });
   });
 
