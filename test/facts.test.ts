@@ -80,8 +80,8 @@ describe("a library's facts", () => {
   test("follow a change in another file that they rest on, which the index has not seen", () => {
     // A library of this size is taken for unchanged as long as its folders are.
     const filler = Object.fromEntries(Array.from({ length: 500 }, (_, index) => [`other${index}.el`, ""]));
-    const { emacs, env } = installation({ ...filler, "kettle-extra.el": "" });
-    const project = folderWith({ "init.el": `(require 'kettle)\n(setq kettle-key "j")` });
+    const { emacs, env } = installation({ ...filler, "kettle-extra.el": "(defvar kettle-copy kettle-key)" });
+    const project = folderWith({ "init.el": `(require 'kettle) (require 'kettle-extra)\n(setq kettle-key "j")` });
     expect(checked(project, [], { env })).toEqual(["init.el:2:7 set-after-load"]);
     appendFileSync(join(emacs, "kettle-extra.el"), "(defun kettle-extra () (kbd kettle-key))");
     expect(checked(project, [], { env })).toEqual([]);

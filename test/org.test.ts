@@ -232,7 +232,7 @@ describe("edits", () => {
   });
 
   test("a fix lands in the block that was referred to", () => {
-    const host = weaving("(setopt my-side '<<a>>)\n(setopt my-side <<b>>)") + named("a", "left");
+    const host = weaving("(setopt my-side '<<a>>)\n(message my-side)\n(setopt my-side <<b>>)") + named("a", "left");
     expect(fixed(host + named("b", "  'rigth"))).toBe(host + named("b", "  'right"));
   });
 
@@ -417,7 +417,9 @@ test("the server completes, explains, navigates and renames in an Org file, and 
   await server.open("a.org", org, "org");
   await server.open("a.el");
   const at = (text, further = 0) => ({ position: positionOf(org, org.indexOf(text) + further) });
-  await eventually(async () => expect(await server.codes("a.org")).toEqual(["value-mismatch"]));
+  await eventually(async () =>
+    expect(await server.codes("a.org")).toEqual(["overwritten-setting", "value-mismatch", "overwritten-setting"]),
+  );
   expect(await server.codes("a.el")).toEqual([]);
   const labels = async (place) => (await server.ask("completion", "a.org", place)).items.map(({ label }) => label);
   expect(await labels(at("'c)", 1))).toEqual(expect.arrayContaining(["a", "b"]));

@@ -68,6 +68,10 @@ function resolveEdit(text, { at, length, piece, copyFrom, copied }) {
   return { start, end, inserted, result: text.slice(0, start) + inserted + text.slice(end) };
 }
 
+/** A related place holds its form, which stands here as where it is. */
+const asText = (findings) =>
+  JSON.stringify(findings, (key, value) => (key === "form" && value ? `${value.file.path} ${value.start}` : value));
+
 const editSequence = fc.tuple(
   fc.constantFrom(...ARCHIVES),
   fc.array(fc.tuple(place, anEdit), { minLength: 1, maxLength: 8 }),
@@ -87,8 +91,8 @@ test("after any edits, the kept findings equal fresh ones", { timeout }, () => {
         texts[index] = resolveEdit(texts[index], edit).result;
         workspace.edit(files[index], texts[index]);
       }
-      const kept = JSON.stringify(findings(files));
-      const fresh = JSON.stringify(findings(open(archive.map(([name], index) => [name, texts[index]]))));
+      const kept = asText(findings(files));
+      const fresh = asText(findings(open(archive.map(([name], index) => [name, texts[index]]))));
       for (const { path } of files) workspace.close(path);
       if (kept !== fresh) expect(JSON.parse(kept)).toEqual(JSON.parse(fresh));
     }),
@@ -189,7 +193,7 @@ test("after any edits to a macro, the kept findings of the files that use it equ
     "init.el": `(setopt my-width 1)\n(setopt my-width-size "1")\n(setopt my-widht 1)`,
   };
   const findingsOf = ({ workspace, files }: ReturnType<typeof workspaceWith>): string =>
-    JSON.stringify(files.map((file) => workspace.findings(file)));
+    asText(files.map((file) => workspace.findings(file)));
   const aChange = fc.tuple(fc.nat(MACRO_PARTS.length - 1), fc.nat(7), fc.option(anEdit, { freq: 2 }));
   const outcomes = new Set<string>();
   fc.assert(

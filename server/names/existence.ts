@@ -165,7 +165,7 @@ export function existence(kind: Sought, name: string, scope: Scope, context?: Co
   if (isConfiguration && !isCovered && isAtHome(scope))
     return isOwn() ?? doubtOfInstalled(kind, name, scope) ?? { answer: "nowhere" };
   // Under a test, a setting is probably there for another version.
-  const library = kind === "option" && isCovered ? undefined : wholeLibraryOf(name, scope, context);
+  const library = kind === "option" && isCovered ? undefined : wholeLibraryOf(kind, name, scope, context);
   if (library !== undefined && kind !== "feature" && kind !== "theme") return isOwn() ?? { answer: "nowhere", library };
   if (kind === "function" && isConfiguration && isPersonalName(name, scope))
     return isOwn() ?? { answer: "nowhere", isPersonal: true };

@@ -13,6 +13,7 @@ import { featureOf } from "../source/language";
 import type { SourceFile } from "../source/source-file";
 import { wordSet } from "../syntax/text";
 import { isInstalledByProject, packagesNotHere } from "./home";
+import type { Sought } from "./kinds";
 import { builds } from "./made";
 import { libraryFile, missingAround } from "./requests";
 import { isInstalledPrefix } from "./similar";
@@ -113,7 +114,7 @@ export function mayBeNewer(library: string, scope: Scope): boolean {
  * a library under its prefix (`dired-subtree-toggle`), so it takes more than the prefix: the form configures that very
  * library, or the library's own names go on with the same word.
  */
-export function wholeLibraryOf(name: string, scope: Scope, context: Context): string | undefined {
+export function wholeLibraryOf(kind: Sought, name: string, scope: Scope, context: Context): string | undefined {
   const stems = stemsOf(name);
   for (const [index, stem] of stems.entries()) {
     const file = libraryFile(stem, scope) ?? libraryFile(`${stem}-mode`, scope);
@@ -126,14 +127,16 @@ export function wholeLibraryOf(name: string, scope: Scope, context: Context): st
     const isOwn =
       (context.package === file.feature && !name.endsWith("-mode")) ||
       name.startsWith(`${stem}--`) ||
-      NAMED_KINDS.some((kind) => library.localNames(kind).some(goesOn));
-    return isOwn && !mayMake(library, name) && !missingOwnerOf(name, scope, context, stem) ? file.feature : undefined;
+      NAMED_KINDS.some((each) => library.localNames(each).some(goesOn));
+    return isOwn && !mayMake(library, kind, name) && !missingOwnerOf(name, scope, context, stem)
+      ? file.feature
+      : undefined;
   }
   return undefined;
 }
 
 /** The library may come by the name in a way that we do not follow: in a part that is not here, or by building it. */
-function mayMake(library: Scope, name: string): boolean {
+function mayMake(library: Scope, kind: Sought, name: string): boolean {
   const { file, world } = library;
   const family = file.feature.slice(0, 3);
   if (library.localNames("requirement").some((part) => part.startsWith(family) && !library.has("feature", part)))
@@ -141,6 +144,7 @@ function mayMake(library: Scope, name: string): boolean {
   // Of a file in the workspace, whose text may change, the place being checked may be the very mention.
   const isInstalled = !world.has("feature", file.feature, ["workspace"]);
   if (isInstalled && installedMentioning(name, world).some((path) => featureOf(path).startsWith(family))) return true;
+  if (!isInstalled && kind === "option" && library.localNames("macro-made").length > 0) return true;
   if (builds(library, name)) return true;
   const parts = stemsOf(name)
     .flatMap((stem) => [stem, name.slice(stem.length + 1)])

@@ -9,7 +9,18 @@ import type { Scope } from "../lisp/scope";
 import { FUNCTION_DEFINERS } from "../lisp/special-forms";
 import { libraryAt } from "../source/language";
 import type { Form, SourceFile } from "../source/source-file";
-import { type Datum, headName, isName, isNil, itemsOf, mentions, quoted, symbolName, walk } from "../syntax/datum";
+import {
+  type Datum,
+  headName,
+  isName,
+  isNil,
+  itemsOf,
+  mentions,
+  quoted,
+  stringsIn,
+  symbolName,
+  walk,
+} from "../syntax/datum";
 import { Slot } from "../syntax/memo";
 
 export interface Request {
@@ -140,14 +151,6 @@ function findRequests(form: Form): Request[] {
   return FUNCTION_DEFINERS.has(form.head)
     ? requests.map((each) => (each.how === "loads" ? { ...each, isDoubtful: true } : each))
     : requests;
-}
-
-function stringsIn(datum: Datum): string[] {
-  const strings: string[] = [];
-  walk(datum, (part) => {
-    if (part.kind === "string") strings.push(part.value);
-  });
-  return strings;
 }
 
 /** They rest on its text alone. */

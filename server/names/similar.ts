@@ -1,6 +1,7 @@
 /** Finds the known names that are like a given one, without comparing it with the hundred thousand that there are. */
 import { distance } from "fastest-levenshtein";
 import { defineInstalledFact } from "../facts/fact";
+import { LIBRARY_ORIGINS } from "../lisp/installed";
 import type { NameKind } from "../lisp/names";
 import type { Scope } from "../lisp/scope";
 import { remember } from "../syntax/memo";
@@ -112,20 +113,18 @@ function search(way: Way, name: string, lists: readonly (readonly string[])[]): 
   });
 }
 
-const LIBRARIES = ["package", "emacs"] as const;
-
 /** A fact, as only a search that has not been made before needs the lists of names, which are dear to make. */
 const installedLike = defineInstalledFact("names like", (world, way: Way, name: string, kind: NameKind) =>
   search(
     way,
     name,
-    LIBRARIES.map((origin) => world.names(kind, [origin])),
+    LIBRARY_ORIGINS.map((origin) => world.names(kind, [origin])),
   ),
 );
 
 /** A library's names are sorted. */
 const installedUnder = defineInstalledFact("count under", (world, prefix: string, kind: NameKind) =>
-  LIBRARIES.reduce((count, origin) => {
+  LIBRARY_ORIGINS.reduce((count, origin) => {
     const names = world.names(kind, [origin]);
     const end = partitionPoint(names, (name) => name < prefix || name.startsWith(prefix));
     return count + end - partitionPoint(names, (name) => name < prefix);

@@ -10,7 +10,7 @@ export function reportMissing(name: Sym, missing: Missing, outcome: string, { re
   report({ start, end }, `${missing.statement}, so ${outcome}.${missing.help}`, {
     fix: rewrite(name, missing.evident),
     ...extras,
-    ...(missing.mayCome && !extras?.severity ? { severity: "warning" } : {}),
+    ...(missing.mayCome ? { severity: "information" } : {}),
   });
 }
 

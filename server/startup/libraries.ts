@@ -2,8 +2,9 @@
 
 import { BUILT_IN_FEATURES, READING_HEADERS } from "../emacs/start-up";
 import type { DependencyKey } from "../lisp/changes";
+import { LIBRARY_ORIGINS } from "../lisp/installed";
 import type { NameKind } from "../lisp/names";
-import { isDumped, type Origin, type World } from "../lisp/scope";
+import { isDumped, type World } from "../lisp/scope";
 import { isAutoloads, libraryAt } from "../source/language";
 import type { Form } from "../source/source-file";
 import { once, remember, Slot } from "../syntax/memo";
@@ -12,7 +13,6 @@ import { awaiting, type Loads, loadsOf, onceLoaded } from "./loads";
 
 export type UsedKind = "variable" | "function" | "face";
 
-export const INSTALLED: readonly Origin[] = ["package", "emacs"];
 const DEFINING_KINDS: Readonly<Record<UsedKind, readonly NameKind[]>> = {
   variable: ["option", "variable", "alias"],
   function: ["function", "macro"],
@@ -30,7 +30,7 @@ export class Libraries {
   /** Besides the project's features, it rests only on the libraries, which change all at once. */
   readonly dependencies = new Set<DependencyKey>(["all feature", "all provided", "header"]);
   revision: number;
-  readonly #installed = once(() => readLoadFacts(this.world.names("loads", INSTALLED)));
+  readonly #installed = once(() => readLoadFacts(this.world.names("loads", LIBRARY_ORIGINS)));
   readonly #preloaded = new Map<string, boolean>();
   readonly #loads = new Map<string, Loads | undefined>();
   readonly #possible = new Map<string, readonly string[]>();
@@ -76,7 +76,7 @@ export class Libraries {
   /** The project's own folders may be on the load path, and so in both indexes. */
   #isInstalledToo(feature: string): boolean {
     const own = this.world.pathsWith("feature", feature, ["workspace"]);
-    return this.world.pathsWith("feature", feature, INSTALLED).some((path) => !own.includes(path));
+    return this.world.pathsWith("feature", feature, LIBRARY_ORIGINS).some((path) => !own.includes(path));
   }
 
   /** It is a file of the configuration, and no copy of a package. */
@@ -102,7 +102,9 @@ export class Libraries {
     const known = MACRO_SOURCES.get(form);
     if (known?.libraries === this) return known.features;
     const sourcesOf = (name: string): readonly string[] =>
-      remember(this.#macros, name, () => (this.world.has("macro", name, INSTALLED) ? this.autoloadedFrom(name) : []));
+      remember(this.#macros, name, () =>
+        this.world.has("macro", name, LIBRARY_ORIGINS) ? this.autoloadedFrom(name) : [],
+      );
     const features = [...new Set((form.code.match(HEADS) ?? []).flatMap(sourcesOf))];
     return MACRO_SOURCES.set(form, { libraries: this, features }).features;
   }
@@ -178,7 +180,7 @@ export class Libraries {
     ];
     const called = calls
       .map(onceLoaded)
-      .filter(([, name]) => !isCompiled || !this.world.has("macro", name, INSTALLED))
+      .filter(([, name]) => !isCompiled || !this.world.has("macro", name, LIBRARY_ORIGINS))
       .flatMap(([awaited, name]) => sourcesOf(name).map((source) => awaiting(awaited, source)));
     return [...new Set([...possible, ...(isCompiled ? [] : uncompiled), ...called])];
   }
@@ -227,7 +229,7 @@ export class Libraries {
       ])
         cache.clear();
     return remember(this.#holders, `${kind} ${name}`, () => {
-      const pathsWith = (each: NameKind): readonly string[] => this.world.pathsWith(each, name, INSTALLED);
+      const pathsWith = (each: NameKind): readonly string[] => this.world.pathsWith(each, name, LIBRARY_ORIGINS);
       const forwards = kind === "variable" ? pathsWith("forward") : [];
       const paths = DEFINING_KINDS[kind].flatMap((each) =>
         pathsWith(each).filter((path) => each !== "variable" || !forwards.includes(path)),

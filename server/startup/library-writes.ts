@@ -1,10 +1,10 @@
 /** The libraries and their functions that may change a variable behind the configuration's back. */
 import { sectionsNamed } from "../effects/dialects/use-package-form";
 import { ADDED_TO_BY_KEYWORD } from "../emacs/start-up";
+import { LIBRARY_ORIGINS } from "../lisp/installed";
 import { libraryAt } from "../source/language";
 import { type Datum, isNil, isNumber } from "../syntax/datum";
 import type { Entry } from "./frame";
-import { INSTALLED } from "./libraries";
 import { mayTurnItselfOff, variablesSetBy } from "./reach";
 import type { Startup } from "./startup";
 
@@ -21,7 +21,7 @@ function isNegative(argument: Datum | undefined): boolean {
 export function libraryWrites(name: string, from: Entry | undefined, last: Entry, startup: Startup): LibraryWrite[] {
   const { world, entries, end, programs } = startup.trace;
   const mayFollow = (entry: Entry): boolean => from === undefined || (entry !== from && !startup.precedes(entry, from));
-  const byLoading = world.pathsWith("assignment", name, INSTALLED).flatMap((path) => {
+  const byLoading = world.pathsWith("assignment", name, LIBRARY_ORIGINS).flatMap((path) => {
     const feature = libraryAt(path);
     if (programs.has(path) || (from && startup.loadedOf([feature], from))) return [];
     const index = startup.possibilities.firstTimeOf(feature);

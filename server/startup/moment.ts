@@ -1,5 +1,6 @@
 /** The functions and variables of Emacs whose values start-up can tell, beyond those that are pure. */
 
+import { LIBRARY_ORIGINS } from "../lisp/installed";
 import {
   type Datum,
   elements,
@@ -13,7 +14,6 @@ import {
   type Span,
 } from "../syntax/datum";
 import type { Frame } from "./frame";
-import { INSTALLED } from "./libraries";
 import { abbreviateName, expandName, type OwnFiles } from "./own-files";
 import type { Trace } from "./trace";
 
@@ -64,7 +64,7 @@ const exists = ofNames(([name = ""], { files }) => {
 });
 
 function isProvided(feature: string, { world }: Trace): boolean {
-  return world.has("provided", feature) || world.has("feature", feature, INSTALLED);
+  return world.has("provided", feature) || world.has("feature", feature, LIBRARY_ORIGINS);
 }
 
 const timer: Answerer = (_, { at }) => makeUnknown(at, "vector");

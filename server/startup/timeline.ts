@@ -32,8 +32,6 @@ import type {
 import { isKnown } from "./values";
 import { subjectOf, writesOf } from "./writes";
 
-export { isKnown };
-
 const TIMELINES = new WeakMap<Startup, Timeline>();
 /** Emacs heeds these whatever it loads or runs, so that a value for a part of start-up has its use. */
 const STEERS_LOADING =

@@ -7,6 +7,7 @@ import { optionOf } from "../facts/options";
 import type { Dependent } from "../lisp/changes";
 import { type Binding, type Call, type Context, findBinding, TOP_LEVEL } from "../lisp/context";
 import { evaluate, type Moment } from "../lisp/evaluate";
+import { LIBRARY_ORIGINS } from "../lisp/installed";
 import { isTruthy } from "../lisp/predicates";
 import { unknownVariable } from "../lisp/pure-functions";
 import { Scope } from "../lisp/scope";
@@ -34,7 +35,6 @@ import { remember } from "../syntax/memo";
 import { wordSet } from "../syntax/text";
 import { changedBy } from "./events";
 import { covers, type Decision, type Entry, type Frame } from "./frame";
-import { INSTALLED } from "./libraries";
 import { MOMENT_FUNCTIONS, type Surroundings, SYSTEM_TYPE, startingValue } from "./moment";
 
 /** What a variable was last given. */
@@ -179,7 +179,7 @@ export class Values {
     const { head, args } = event.call;
     const { files, trace } = this.around;
     const isFresh =
-      files && !this.#held.has(name) && this.#trustedFrom === 0 && !trace.world.has("option", name, INSTALLED);
+      files && !this.#held.has(name) && this.#trustedFrom === 0 && !trace.world.has("option", name, LIBRARY_ORIGINS);
     if (args[1] && (head === "defconst" || isFresh)) this.#hold(name, args[1], index, frame, event.context);
   }
 
@@ -274,13 +274,13 @@ export class Values {
     const [own, other] = files.flatMap((file) => world.outlineOf(file).definitions("variable", name));
     if (!own?.value || other || !this.around.trace.formIndexes.has(own.form) || own.call.list !== own.form.datum)
       return undefined;
-    if (world.has("option", name, INSTALLED) || !/^def(?:var|const)$/.test(own.call.head)) return undefined;
+    if (world.has("option", name, LIBRARY_ORIGINS) || !/^def(?:var|const)$/.test(own.call.head)) return undefined;
     return quoted(own.value) ?? (isName(own.value) || isCons(own.value) ? undefined : own.value);
   }
 
   #standard(name: string, { form }: Frame): Datum | undefined {
     const { world } = this.around.trace;
-    if (world.has("assignment", name, INSTALLED) || !world.has("option", name, INSTALLED)) return undefined;
+    if (world.has("assignment", name, LIBRARY_ORIGINS) || !world.has("option", name, LIBRARY_ORIGINS)) return undefined;
     const option = optionOf(name, new Scope(form.file, world))?.fact;
     return option?.arguments[":set"] ? undefined : option?.default;
   }

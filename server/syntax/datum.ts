@@ -201,6 +201,10 @@ export function mentions(datum: Datum, name: string | undefined): boolean {
   return datum.kind === "symbol" ? datum.name === name : childrenOf(datum).some((child) => mentions(child, name));
 }
 
+export function stringsIn(datum: Datum): string[] {
+  return datum.kind === "string" ? [datum.value] : childrenOf(datum).flatMap(stringsIn);
+}
+
 export function touches(span: Span, offset: number): boolean {
   return span.start <= offset && offset <= span.end;
 }

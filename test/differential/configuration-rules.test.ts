@@ -33,7 +33,7 @@ const PROBES = {
   "overwritten-setting": "(= scroll-margin 6)",
   "overwritten-key": `(eq (keymap-lookup global-map "C-c k") 'calendar)`,
   "overwritten-face": `(equal (face-background 'region) "gold")`,
-  "shadowed-entry": `(equal (mapcar (lambda (name) (assoc-default name auto-mode-alist #'string-match)) '("a.text" "a.conf")) '(text-mode prog-mode))`,
+  "shadowed-entry": `(equal (mapcar (lambda (name) (assoc-default name auto-mode-alist #'string-match)) '("a.memo" "a.conf")) '(text-mode prog-mode))`,
   "reaches-one-buffer": "global-auto-revert-mode",
   "global-change-in-mode-hook": `(with-temp-buffer (text-mode) (and (key-binding "\\C-ck") (not (global-key-binding "\\C-ck"))))`,
   "loop-over-keymap-names": RUNS("C-c n", "prog-mode-map"),

@@ -2,7 +2,7 @@
 
 import { lambdaOf } from "../../lisp/functions";
 import type { Condition, Place, Step, Write } from "../../startup/steps";
-import { isKnown } from "../../startup/timeline";
+import { isKnown } from "../../startup/values";
 import { type Datum, headName, isKeyword } from "../../syntax/datum";
 import { listOf, shorten } from "../../syntax/phrases";
 import { brief, print } from "../../syntax/printer";

@@ -70,7 +70,9 @@ function checkDeferred(load: Load, check: Check): void {
   if (first?.target.start !== load.target.start || name === "emacs" || isAwaited(name, check)) return;
   const missing = missingName("feature", name, scope, context);
   if (missing?.isAtHome)
-    report(argument, `${missing.statement}, so Emacs cannot load \`${calleeOf(load)}\` from it.${missing.help}`);
+    report(argument, `${missing.statement}, so Emacs cannot load \`${calleeOf(load)}\` from it.${missing.help}`, {
+      severity: missing.mayCome ? "information" : undefined,
+    });
 }
 
 /** A dialect may wait with nothing to do afterwards. */
@@ -100,7 +102,8 @@ function mistakeIn(name: string, { how, context }: Load, isOwn: boolean, scope: 
       !name.startsWith(other) &&
       (name.length > 5 || [...name].sort().join() === [...other].sort().join()));
   const missing = missingName("feature", name, scope, isLoaded ? context : { ...context, after: [] }, { isSlip });
-  if (isLoaded) return missing?.isAtHome ? missing : undefined;
+  if (isLoaded)
+    return missing?.isAtHome ? { ...missing, severity: missing.mayCome ? "information" : undefined } : undefined;
   if (!missing || NAMESAKES.has(name) || isAskedFor(name, scope)) return undefined;
   // Code may well wait for a package that is not here.
   return missing.evidence === "slip" ? missing : missing.mayCome ? undefined : { ...missing, severity: "information" };

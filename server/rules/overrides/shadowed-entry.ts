@@ -38,7 +38,7 @@ export const shadowedEntry = defineRule({
     why: "The other entry is never used. An exact repeat is advice.",
     fileName: "init.el",
     bad: `(add-to-list 'auto-mode-alist '("\\\\.conf\\\\'" . text-mode))\n(add-to-list 'auto-mode-alist '("\\\\.conf\\\\'" . prog-mode))`,
-    good: `(add-to-list 'auto-mode-alist '("\\\\.text\\\\'" . text-mode))\n(add-to-list 'auto-mode-alist '("\\\\.conf\\\\'" . prog-mode))`,
+    good: `(add-to-list 'auto-mode-alist '("\\\\.memo\\\\'" . text-mode))\n(add-to-list 'auto-mode-alist '("\\\\.conf\\\\'" . prog-mode))`,
   },
   file(_, { scope, report }) {
     if (scope.role !== "configuration") return;

@@ -1,5 +1,5 @@
 /** The calls that load an Org file as Lisp, so that every Lisp block of it counts. */
-import { type Datum, headName, itemsOf, mentions, symbolName, walk } from "../../syntax/datum";
+import { type Datum, headName, itemsOf, mentions, stringsIn, symbolName, walk } from "../../syntax/datum";
 import { wordSet } from "../../syntax/text";
 import type { Form, SourceFile } from "../source-file";
 
@@ -16,12 +16,6 @@ export const LOADING_ORG = wordSet("org-babel-load-file literate-elisp-load lite
 const TANGLING = "org-babel-tangle-file";
 const MAY_LOAD = /org-babel-(?:load|tangle)-file|literate-elisp-load|\(doom!/g;
 const LISTING = wordSet("directory-files directory-files-recursively file-expand-wildcards");
-
-function stringsIn(data: readonly Datum[]): string[] {
-  const strings: string[] = [];
-  for (const datum of data) walk(datum, (inner) => void (inner.kind === "string" && strings.push(inner.value)));
-  return strings;
-}
 
 /** The forms that give values to the form's variables, and those that call it if it is a function. */
 function relatedForms(form: Form, names: ReadonlySet<string>): Datum[] {
@@ -50,9 +44,9 @@ function loadersIn(form: Form, whole: Datum): Loader[] {
       calls.push(datum);
   });
   return calls.map((call) => {
-    const isNamed = stringsIn([call]).some((string) => /\w\.org$/.test(string));
+    const isNamed = stringsIn(call).some((string) => /\w\.org$/.test(string));
     const sources = isNamed ? [call] : [whole, ...relatedForms(form, names)];
-    const strings = stringsIn(sources);
+    const strings = sources.flatMap(stringsIn);
     const listsFolder = sources.some((source) => [...LISTING].some((name) => mentions(source, name)));
     const target = headName(call) === TANGLING ? strings.find((string) => /\w\.el$/.test(string)) : undefined;
     return { strings, listsFolder, target };
