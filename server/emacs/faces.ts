@@ -1,6 +1,6 @@
 /** Face attributes, display conditions and colors. */
-import { type Datum, elements, isCons, isNil, symbolName } from "../syntax/datum";
-import { words } from "../syntax/text";
+import { type Datum, elements, headName, isCons, isNil, itemsOf, symbolName } from "../syntax/datum";
+import { wordSet, words } from "../syntax/text";
 import { STOCK } from "./stock";
 import { byName, type Topic } from "./topic";
 
@@ -194,6 +194,14 @@ export function clauseAttributes(clause: Datum): readonly Datum[] | undefined {
   return isNested ? (rest[0]?.kind === "list" ? rest[0].items : elements(rest[0])) : rest;
 }
 
+/** As a clause of a face spec does. */
+export function startsWithDisplay(clause: Datum): boolean {
+  const [display] = itemsOf(clause);
+  return (
+    /^(?:t|default)$/.test(symbolName(display) ?? "") || DISPLAY_CONDITIONS.has(headName(itemsOf(display)[0]) ?? "")
+  );
+}
+
 /** Undefined for a name that only some displays know. */
 export function isColor(text: string): boolean | undefined {
   if (/^#(?:[0-9a-f]{3}){1,4}$/im.test(text)) return true;
@@ -214,3 +222,6 @@ export const BUILT_IN_THEMES = words(`adwaita deeper-blue dichromacy leuven leuv
 
 /** Newer X servers know these; Emacs's own list does not. */
 const X11_ADDITIONS = words("aqua crimson fuchsia indigo lime olive rebeccapurple silver teal");
+
+/** They hold settings, and have no file. */
+export const SPECIAL_THEMES = wordSet("user changed use-package");

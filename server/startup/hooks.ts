@@ -9,6 +9,17 @@ export function depthOf(depth: Datum | undefined): number | undefined {
   return isNumber(depth) ? Number(depth.value) : depth.kind === "unknown" ? undefined : 90;
 }
 
+/** As Emacs calls a hook's functions: by depth, and at one that is not above 0 the last added first. */
+export function inRunningOrder<Added extends { readonly index: number }>(
+  added: readonly Added[],
+  depth: (each: Added) => number | undefined,
+): Added[] {
+  return added.toSorted((a, b) => {
+    const [ofA, ofB] = [depth(a) ?? 0, depth(b) ?? 0];
+    return ofA - ofB || (ofA > 0 ? a.index - b.index : b.index - a.index);
+  });
+}
+
 function addsSame(one: Entry, other: Entry): boolean {
   const [a, b] = [one.values?.[1], other.values?.[1]];
   return a !== undefined && b !== undefined && equal(a, b) === true;
@@ -25,13 +36,9 @@ export class Hooks {
     else for (const each of added) if (addsSame(each, entry)) this.#perhapsRemoved.add(each);
   }
 
-  /** In the order in which Emacs calls them: by depth, and at one that is not above 0 the last first. */
   run(hook: string): Entry[] {
     this.#run.add(hook);
-    const depth = (entry: Entry): number => depthOf(entry.values?.[2]) ?? 0;
-    return (this.#added.get(hook) ?? []).toSorted(
-      (a, b) => depth(a) - depth(b) || (depth(a) > 0 ? a.index - b.index : b.index - a.index),
-    );
+    return inRunningOrder(this.#added.get(hook) ?? [], ({ values }) => depthOf(values?.[2]));
   }
 
   hasRun(hook: string): boolean {

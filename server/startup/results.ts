@@ -1,16 +1,13 @@
 /** What the writes to one subject leave behind, and what becomes of each. */
 import { type Datum, equal } from "../syntax/datum";
-import type { FaceWrite, HookWrite, Step, Write } from "./steps";
+import { inRunningOrder } from "./hooks";
+import { type FaceWrite, type HookWrite, isCertain, type Step, type Write } from "./steps";
 import type { Timeline } from "./timeline";
 
 /** "counts": it is, or is part of, the result. "local": it reaches one buffer. "elsewhere": it is for another system. */
 export type Outcome = "counts" | "replaced" | "perhaps-replaced" | "local" | "elsewhere";
 
 const MOST_RIVALS = 50;
-
-export function isCertain({ conditions, awaits }: Step): boolean {
-  return conditions.every(({ isMetHere }) => isMetHere) && !awaits.includes("");
-}
 
 function isForOtherSystem({ conditions }: Step): boolean {
   return conditions.some(({ isMetHere }) => isMetHere === false);
@@ -54,16 +51,14 @@ export function outcomesOf(timeline: Timeline, subject: string): Judged[] {
   });
 }
 
-/** The functions that these add, as `add-hook` orders them: by depth, and at one that is not above 0 the last first. */
+/** The functions that these add, each once. */
 export function runningOrder(added: readonly HookWrite[]): HookWrite[] {
   const isRepeat = (write: HookWrite, index: number): boolean =>
     added.slice(0, index).some((other) => isCertain(other) && equal(other.value, write.value) === true);
-  return added
-    .filter((write, index) => !write.removes && !isRepeat(write, index))
-    .toSorted(
-      ({ depth: a = 0, index: first }, { depth: b = 0, index: second }) =>
-        a - b || (a > 0 ? first - second : second - first),
-    );
+  return inRunningOrder(
+    added.filter((write, index) => !write.removes && !isRepeat(write, index)),
+    ({ depth }) => depth,
+  );
 }
 
 /** Each attribute that these set, with its last value. A spec starts afresh. */

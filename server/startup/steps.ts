@@ -140,3 +140,7 @@ export type LoadStory =
   /** `place` is the first line that may load it. */
   | { readonly answer: "perhaps"; readonly place: Place | undefined }
   | { readonly answer: "not-loaded" };
+
+export function isCertain({ conditions, awaits }: Step): boolean {
+  return conditions.every(({ isMetHere }) => isMetHere) && !awaits.includes("");
+}

@@ -29,6 +29,7 @@ import type {
   VariableWrite,
   Write,
 } from "./steps";
+import { isCertain } from "./steps";
 import { isKnown } from "./values";
 import { subjectOf, writesOf } from "./writes";
 
@@ -185,11 +186,10 @@ export class Timeline {
     // A value that is built up rests on all that happens from the last write that starts afresh.
     const first = writes.findLast((each) => each.kind === "key" || !each.buildsOn);
     const rivals = [...[...writes, ...this.#mayChange(write)].filter(mayFollow), ...this.#byLibraries(write, first)];
-    const isCertain = write.conditions.every(({ isMetHere }) => isMetHere) && !write.awaits.includes("");
     return {
       write,
       rivals,
-      isDefinite: isCertain && rivals.length === 0 && isKnown(write.value) && !this.#isCoerced(write),
+      isDefinite: isCertain(write) && rivals.length === 0 && isKnown(write.value) && !this.#isCoerced(write),
     };
   }
 

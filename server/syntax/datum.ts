@@ -287,3 +287,8 @@ export function equal(a: Datum, b: Datum): boolean | undefined {
   }
   return result;
 }
+
+/** As code, it reads no variable and calls nothing. */
+export function isConstant(form: Datum | undefined): boolean {
+  return form !== undefined && (quoted(form) !== undefined || (form.kind !== "list" && !isName(form)));
+}

@@ -1,5 +1,5 @@
 /** All that a configuration changes. */
-import { isCertain } from "../../startup/results";
+import { isCertain } from "../../startup/steps";
 import type { Timeline } from "../../startup/timeline";
 import { CORE, resultOf } from "./entries";
 import { withoutSecrets } from "./secrets";

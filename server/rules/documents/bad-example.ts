@@ -5,6 +5,7 @@ import type { Scope } from "../../lisp/scope";
 import { type Example, examplesOf, hasPlaceholder } from "../../source/documents/examples";
 import type { Form, SourceFile } from "../../source/source-file";
 import { equal, isName, type Span, shift } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { closerOf } from "../../syntax/repair";
 import { knowsSymbol } from "../../types/tolerance";
 import { textOf } from "../fixes";
@@ -45,7 +46,7 @@ export const badExample = defineRule({
     const documentation = packageDocumentation(scope);
     if (!documentation) return;
     const recall = recallFor(scope);
-    for (const each of examplesOf(scope.file, documentation)) {
+    for (const each of withinAllowance(examplesOf(scope.file, documentation))) {
       const broken = each.file.forms.find(({ chunk }) => chunk.imbalance);
       const faults = broken ? bracketFaults(each, broken) : recall(each.file, (now) => settingFaults(each, now));
       for (const { span, message, fixes } of faults)

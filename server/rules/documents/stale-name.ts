@@ -3,6 +3,7 @@ import { didYouMean, wordsOf } from "../../emacs/spelling";
 import { isStillServed, type Staleness, stalenessOf } from "../../names/documented";
 import { isMeantToBeAbsent, type Mention, mentionsInDocstrings } from "../../source/documents/mentions";
 import { isAutoloads } from "../../source/language";
+import { withinAllowance } from "../../syntax/effort";
 import { rewriteSpan } from "../fixes";
 import { type Check, defineRule } from "../rule";
 import { packageDocumentation } from "./documents";
@@ -41,7 +42,7 @@ export const staleName = defineRule({
     const { mentions = [] } = packageDocumentation(check.scope) ?? {};
     const own = new Set(mentions.flatMap(({ name, manner }) => (manner === "own" ? name : [])));
     const recall = recallFor(check.scope);
-    for (const mention of mentions.filter(({ name }) => !own.has(name)))
+    for (const mention of withinAllowance(mentions.filter(({ name }) => !own.has(name))))
       reportOn(
         mention,
         recall(`${mention.manner} ${mention.name}`, (scope) => stalenessOf(mention, scope)),

@@ -37,6 +37,7 @@ import { insert } from "../../syntax/text";
 import { isMismatch } from "../../types/verdict";
 import { addQuote, quoteData, removeQuote, rewrite, rewriteAsData, safe } from "../fixes";
 import { type Check, defineRule, type Fix } from "../rule";
+import { STRAY_COMMA } from "../types/missing-backquote";
 import { isWellShaped } from "./bad-face-spec";
 
 export const badFaceAttribute = defineRule({
@@ -233,8 +234,7 @@ function checkValue(name: string, allowed: FaceValue, value: Datum, check: Check
       severity,
       fix: safe(removeQuote(text, value, inner), !isTolerated),
     });
-  } else if (argumentOf(value, ","))
-    report(value, "A comma only works under a backquote; under this quote nothing is evaluated.");
+  } else if (argumentOf(value, ",")) report(value, STRAY_COMMA);
   else if (isAttribute && allowed.takes === "color" && isNil(value)) {
     if (mayBeTolerated(NIL_COLOR_QUIET_UNTIL, check)) return;
     report(value, `nil is no color, and Emacs logs a warning; \`unspecified\` leaves \`${name}\` alone.`, {

@@ -1,6 +1,6 @@
 import { analysisOf } from "../../effects/analysis";
 import { sectionsNamed } from "../../effects/dialects/use-package-form";
-import { clauseAttributes, DISPLAY_CONDITIONS } from "../../emacs/faces";
+import { clauseAttributes, DISPLAY_CONDITIONS, startsWithDisplay } from "../../emacs/faces";
 import { didYouMean, soleNearest } from "../../emacs/spelling";
 import {
   type Datum,
@@ -43,7 +43,7 @@ export const badFaceSpec = defineRule({
         ? safe(removeQuote(check.text, spec, inner))
         : isKeyword(itemsOf(spec)[0])
           ? wrap(spec, "((t ", "))")
-          : isClause(spec)
+          : startsWithDisplay(spec)
             ? wrap(spec, "(", ")")
             : undefined;
       check.report(spec, `A face spec is a list of clauses, as in \`((t :weight bold))\`; with this, ${SIGNALS}.`, {
@@ -76,13 +76,6 @@ function wrap(datum: Datum, before: string, after: string, last = datum): Fix | 
 
 function isListLike(datum: Datum): boolean {
   return datum.kind === "list" || datum.kind === "unknown" || isNil(datum);
-}
-
-function isClause(datum: Datum): boolean {
-  const [display] = itemsOf(datum);
-  return (
-    ["t", "default"].includes(symbolName(display) ?? "") || DISPLAY_CONDITIONS.has(headName(itemsOf(display)[0]) ?? "")
-  );
 }
 
 export function isWellShaped(spec: Datum): boolean {

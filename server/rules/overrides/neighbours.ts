@@ -4,7 +4,7 @@ import type { KeyUse, Setting } from "../../effects/effect";
 import { eventsOf } from "../../effects/key-events";
 import { describeKeys } from "../../emacs/keys";
 import { findBinding } from "../../lisp/context";
-import { type Datum, headName, isName, itemsOf, pairs, quoted, walk } from "../../syntax/datum";
+import { type Datum, headName, isConstant, isName, itemsOf, pairs, walk } from "../../syntax/datum";
 import { once, remember } from "../../syntax/memo";
 import { print } from "../../syntax/printer";
 import { lineWords } from "../related";
@@ -35,11 +35,6 @@ function settingChange(effect: Setting): Change[] {
   const { name, value, call, context } = effect;
   if (!value || !SETQ.test(call.head) || findBinding(context.bindings, name.name)) return [];
   return [{ effect, subject: name.name, within: "", at: name, value }];
-}
-
-/** It reads no variable and calls nothing. */
-function isConstant(value: Datum | undefined): boolean {
-  return value !== undefined && (quoted(value) !== undefined || (value.kind !== "list" && !isName(value)));
 }
 
 /** Gives one number to the calls, and the names that they set, between which stands nothing that could use a value. */

@@ -3,6 +3,7 @@ import { type Binding, findBinding } from "../../lisp/context";
 import type { Scope } from "../../lisp/scope";
 import { timelineOf } from "../../startup/timeline";
 import { argumentOf, isName, itemsOf, mentions, type Span } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { insert } from "../../syntax/text";
 import { isPrefixCommand } from "../keys/targets";
 import { isLive } from "../overrides/contest";
@@ -33,7 +34,7 @@ export const loopOverKeymapNames = defineRule({
   },
   file(_, { scope, report }) {
     if (scope.role !== "configuration") return;
-    for (const write of timelineOf(scope).writesIn(scope.file)) {
+    for (const write of withinAllowance(timelineOf(scope).writesIn(scope.file))) {
       if (write.kind !== "key" || write.effect.kind !== "key" || write.nameForMap === undefined) continue;
       const { map, context } = write.effect;
       if (!map || map.computed || context.caught || !isLive(write) || writtenLoopOf(write.effect)) continue;

@@ -4,6 +4,7 @@ import { projectHas } from "../../names/appearances";
 import { placeOf } from "../../startup/frame";
 import { startupOf } from "../../startup/startup";
 import { mentions } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
 
@@ -20,7 +21,7 @@ export const builtInLoadedFirst = defineRule({
   file(_, { scope, report }) {
     if (scope.role !== "configuration") return;
     const { activations, loaded, libraries, world } = startupOf(scope).trace;
-    for (const { feature, manager, place, index } of activations) {
+    for (const { feature, manager, place, index } of withinAllowance(activations)) {
       const cause = loaded.get(feature);
       if (!cause?.loads || cause.index >= index || cause.form.file !== scope.file) continue;
       // A package brings the newer version of what it needs.

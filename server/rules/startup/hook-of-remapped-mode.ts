@@ -2,6 +2,7 @@ import { ancestorsOf } from "../../facts/modes";
 import type { HookWrite, VariableWrite } from "../../startup/steps";
 import { type Timeline, timelineOf } from "../../startup/timeline";
 import { cdr, elements, equal, isCons, isName, symbolName } from "../../syntax/datum";
+import { withinAllowance } from "../../syntax/effort";
 import { lineWords } from "../related";
 import { defineRule } from "../rule";
 
@@ -18,7 +19,7 @@ export const hookOfRemappedMode = defineRule({
   file(_, { scope, report }) {
     if (scope.role !== "configuration") return;
     const timeline = timelineOf(scope);
-    for (const [mode, { successor, write: remap }] of remapsIn(timeline)) {
+    for (const [mode, { successor, write: remap }] of withinAllowance(remapsIn(timeline))) {
       const added = timeline
         .writesTo(`hook ${mode}-hook`)
         .filter((write): write is HookWrite => write.kind === "hook" && !write.removes)

@@ -8,7 +8,7 @@ import type { Scope } from "../../lisp/scope";
 import { projectHas } from "../../names/appearances";
 import type { Form } from "../../source/source-file";
 import { startupOf } from "../../startup/startup";
-import { equal, isName, quoted } from "../../syntax/datum";
+import { equal, isConstant } from "../../syntax/datum";
 import { insert } from "../../syntax/text";
 import { findOption, type Option } from "../../types/option";
 import { removal, separatorAt, startWithComments, textOf } from "../fixes";
@@ -80,8 +80,7 @@ function hasWork({ value, context }: Setting, option: Option, scope: Scope): boo
 
 /** Only a form that sets this one option to a constant can move without changing anything else. */
 function moveBefore({ call, value, context }: Setting, form: Form, loader: Form, scope: Scope): Fix | undefined {
-  const isConstant = value !== undefined && (quoted(value) !== undefined || (value.kind !== "list" && !isName(value)));
-  if (call.args.length !== 2 || !isConstant || context.conditional || context.expansion || call.list.computed)
+  if (call.args.length !== 2 || !isConstant(value) || context.conditional || context.expansion || call.list.computed)
     return undefined;
   const { text } = form;
   const written = textOf(text, call.list);

@@ -1,12 +1,10 @@
+import { SPECIAL_THEMES } from "../../emacs/faces";
 import { makesOrChoosesTheme } from "../../facts/files";
 import type { Scope } from "../../lisp/scope";
 import { fileHas, projectHas } from "../../names/appearances";
 import { type Datum, isName, itemsOf, mapSpans, quoted, type Sym, shift } from "../../syntax/datum";
-import { wordSet } from "../../syntax/text";
 import { rewrite } from "../fixes";
 import { type Check, defineRule } from "../rule";
-
-const SPECIAL_THEMES = wordSet("user changed use-package");
 
 export const themeNameMismatch = defineRule({
   code: "theme-name-mismatch",

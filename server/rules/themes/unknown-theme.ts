@@ -1,3 +1,4 @@
+import { SPECIAL_THEMES } from "../../emacs/faces";
 import type { Context } from "../../lisp/context";
 import { evaluate } from "../../lisp/evaluate";
 import { packagesNotHere } from "../../names/home";
@@ -35,8 +36,7 @@ export const unknownTheme = defineRule({
 
 function checkTheme(theme: Datum | undefined, loader: string, context: Context, check: Check): void {
   const { scope, report } = check;
-  if (!isName(theme) || isDefined("theme", theme.name, scope) || /^(?:user|changed|use-package)$/.test(theme.name))
-    return;
+  if (!isName(theme) || isDefined("theme", theme.name, scope) || SPECIAL_THEMES.has(theme.name)) return;
   const { name } = theme;
   const missing = missingName("theme", name, scope, context);
   // The option's setter only prints a message.

@@ -1,6 +1,6 @@
-import { clauseAttributes, DISPLAY_CONDITIONS, FACE_ATTRIBUTES } from "../../emacs/faces";
+import { clauseAttributes, FACE_ATTRIBUTES, startsWithDisplay } from "../../emacs/faces";
 import { evidenceOfUses } from "../../facts/uses";
-import { type Datum, elements, headName, itemsOf, symbolName } from "../../syntax/datum";
+import { type Datum, elements, symbolName } from "../../syntax/datum";
 import { isMismatch } from "../../types/verdict";
 import { defineRule } from "../rule";
 
@@ -27,8 +27,5 @@ export const faceSpecInOption = defineRule({
 });
 
 function isClause(clause: Datum): boolean {
-  const [display] = itemsOf(clause);
-  const isDisplay =
-    /^(?:t|default)$/.test(symbolName(display) ?? "") || DISPLAY_CONDITIONS.has(headName(itemsOf(display)[0]) ?? "");
-  return isDisplay && FACE_ATTRIBUTES.has(symbolName(clauseAttributes(clause)?.[0]) ?? "");
+  return startsWithDisplay(clause) && FACE_ATTRIBUTES.has(symbolName(clauseAttributes(clause)?.[0]) ?? "");
 }
