@@ -365,3 +365,22 @@ describe.skipIf(!EMACS)("with the installed Emacs", () => {
     if (fault) expect(problemsOf("bad")).toEqual([fault]);
   });
 });
+
+describe("away from home, a slip is not excused", () => {
+  const messagesOf = (files) => findingsAt(files, "nobody", ["dotfiles/init.el"]).map(({ message }) => message);
+
+  test("by a template of a bare prefix, unless the project has all of the rest", () => {
+    const init = `(defun ada/open-notes () (interactive))\n(defun ada/close-notes () (interactive))
+(defun ada/wrap (name) (fset (intern (format "ada/%s" name)) #'ignore))\n(ada/wrap 'open)\n(ada/wrap 'close-note)
+(global-set-key [f5] #'ada/open-nottes)\n(global-set-key [f6] #'ada/close-note)`;
+    expect(messagesOf({ "dotfiles/init.el": init })).toEqual([expect.stringContaining("`ada/open-nottes`")]);
+  });
+
+  test("by a library of the project that repeats it", () => {
+    const slip = "(add-hook 'tidy-after-ssave-hook #'ignore)";
+    const library = `;;; tidy.el --- Tidy\n;; Package-Requires: ((emacs "29.1"))\n(defvar tidy-after-save-hook nil)\n${slip}\n(provide 'tidy)`;
+    expect(messagesOf({ "dotfiles/init.el": slip, "dotfiles/lisp/tidy.el": library })).toEqual([
+      expect.stringContaining("`tidy-after-ssave-hook`"),
+    ]);
+  });
+});

@@ -60,17 +60,18 @@ function perhaps(reason: Reason, about?: string): Existence {
   return { answer: "perhaps", reason, about };
 }
 
-export function isOfProject(kind: Sought, name: string, scope: Scope): boolean {
+/** Against the evidence of a slip, it takes a definition or a close template: a library may repeat the slip. */
+export function isOfProject(kind: Sought, name: string, scope: Scope, isSlip = false): boolean {
   // The configuration may write a file that it names, before it loads that.
   if (kind === "feature") return scope.ask((now) => projectHas(`${name}.el`, now), `own file ${name}`);
   const mere = MERE_USES[kind];
   // A library among the configuration's files knows what it is calling.
   const isLibrarys = ({ form }: Appearance, now: Scope): boolean =>
-    now.role === "configuration" && now.inFile(form.file).role !== "configuration";
+    !isSlip && now.role === "configuration" && now.inFile(form.file).role !== "configuration";
   const isShown = (now: Scope): boolean =>
     projectHas(name, now, (each) => !mere?.includes(each.manner) || isLibrarys(each, now)) ||
-    isBuiltByProject(name, now);
-  return mere !== undefined && scope.ask(isShown, `own ${kind} ${name}`);
+    isBuiltByProject(name, now, isSlip);
+  return mere !== undefined && scope.ask(isShown, `own ${kind} ${name} ${isSlip}`);
 }
 
 /** A mode that is written by hand or by a macro may have a hook and a keymap out of our sight. */

@@ -30,10 +30,15 @@ export function mayBeComputed(name: string, scope: Scope): boolean {
   return nameTemplatesOf(scope).some((template) => mayBuild(template, name) && !isBarePrefix(template));
 }
 
-/** The project builds names from a template that this one fits. A bare prefix fits too many, unless the rest is there too. */
-export function isBuiltByProject(name: string, scope: Scope): boolean {
-  const hasRest = ({ pieces: [prefix = ""] }: NameTemplate): boolean =>
-    [name.slice(prefix.length), ...stemsOf(name.slice(prefix.length))].some((rest) => projectHas(rest, scope));
+/**
+ * The project builds names from a template that this one fits. A bare prefix fits too many, unless the rest is there
+ * too, or for a name that is no slip, the start of the rest.
+ */
+export function isBuiltByProject(name: string, scope: Scope, isSlip = false): boolean {
+  const hasRest = ({ pieces: [prefix = ""] }: NameTemplate): boolean => {
+    const rest = name.slice(prefix.length);
+    return [rest, ...(isSlip ? [] : stemsOf(rest))].some((part) => projectHas(part, scope));
+  };
   for (const file of scope.filesMentioning("intern")) {
     const fitting = nameTemplatesOf(scope.inFile(file)).filter((template) => mayBuild(template, name));
     if (fitting.some((template) => !isBarePrefix(template) || hasRest(template))) return true;

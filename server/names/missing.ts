@@ -3,7 +3,7 @@ import { didYouMean, nearMiss, wordsOf } from "../emacs/spelling";
 import type { Context } from "../lisp/context";
 import type { Scope } from "../lisp/scope";
 import { existence, isOfProject, type Reason } from "./existence";
-import { packagesNotHere } from "./home";
+import { isAtHome, packagesNotHere } from "./home";
 import { DEFINED_AS, isUnknown, type Sought } from "./kinds";
 import { type Fits, nearestByWords, reordered, slipFor } from "./meant";
 import { removalOf } from "./other-meanings";
@@ -40,6 +40,11 @@ export interface Seeking {
 const NOUNS: Partial<Record<Sought, string>> = { option: "variable", feature: "library" };
 /** These say nothing of the name itself, and so do not excuse a slip. */
 const OF_THE_PLACE: readonly Reason[] = ["away", "tested", "optional", "package", "build"];
+
+/** Away from home the project's word is weighed again for a slip. At home, installed code may have the name as well. */
+function excusesSlip(reason: Reason, scope: Scope): boolean {
+  return reason === "project" ? isAtHome(scope) : !OF_THE_PLACE.includes(reason);
+}
 
 /** The prefix of the package that it would be of: its first word, or two that the file's other settings begin with too. */
 function foreignPrefixOf(kind: Sought, name: string, scope: Scope): string | undefined {
@@ -96,7 +101,7 @@ export function missingName(
 ): Missing | undefined {
   const found = existence(kind, name, scope, context);
   if (found.answer === "defined") return undefined;
-  if (found.answer === "perhaps" && (!OF_THE_PLACE.includes(found.reason) || !isUnknown(kind, name, scope)))
+  if (found.answer === "perhaps" && (excusesSlip(found.reason, scope) || !isUnknown(kind, name, scope)))
     return undefined;
   const subject = `${noun} \`${name}\``;
   const isAtHome = found.answer === "nowhere" && found.library === undefined && !found.isPersonal;
@@ -118,7 +123,7 @@ export function missingName(
     // Whatever a missing package defines is unknown to us, however much it looks like another package's.
     const isBlind = found.answer === "perhaps" && found.isAround && kind === "option";
     if (isBlind && !scope.has("option", slip, ["emacs"]) && !scope.stock.variables.has(slip)) return undefined;
-    if (found.answer === "perhaps" && isOfProject(kind, name, scope)) return undefined;
+    if (found.answer === "perhaps" && isOfProject(kind, name, scope, true)) return undefined;
     const rival = reordered(kind, name, scope);
     const meant = rival && rival !== slip ? [rival, slip] : [slip];
     const [statement, evident] = [`There is no ${subject}`, meant.length === 1 ? slip : undefined];
