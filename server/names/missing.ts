@@ -104,13 +104,13 @@ export function missingName(
   if (found.answer === "perhaps" && (excusesSlip(found.reason, scope) || !isUnknown(kind, name, scope)))
     return undefined;
   const subject = `${noun} \`${name}\``;
-  const isAtHome = found.answer === "nowhere" && found.library === undefined && !found.isPersonal;
+  const isNowhereAtHome = found.answer === "nowhere" && found.library === undefined && !found.isPersonal;
   const removal = found.answer === "nowhere" ? removalOf(name, scope, kind) : undefined;
   if (removal) {
     const { release, successor, isRenaming } = removal;
     return {
-      evidence: isAtHome ? "installation" : "library",
-      isAtHome,
+      evidence: isNowhereAtHome ? "installation" : "library",
+      isAtHome: isNowhereAtHome,
       statement: `Emacs ${release} removed \`${name}\``,
       meant: successor ? [successor] : [],
       evident: isRenaming ? successor : undefined,
@@ -118,7 +118,7 @@ export function missingName(
       mayCome: false,
     };
   }
-  const slip = slipFor(kind, name, scope, context, isAtHome ? undefined : isSlip);
+  const slip = slipFor(kind, name, scope, context, isNowhereAtHome ? undefined : isSlip);
   if (slip !== undefined) {
     // Whatever a missing package defines is unknown to us, however much it looks like another package's.
     const isBlind = found.answer === "perhaps" && found.isAround && kind === "option";
@@ -127,14 +127,22 @@ export function missingName(
     const rival = reordered(kind, name, scope);
     const meant = rival && rival !== slip ? [rival, slip] : [slip];
     const [statement, evident] = [`There is no ${subject}`, meant.length === 1 ? slip : undefined];
-    return { evidence: "slip", isAtHome, statement, meant, evident, help: didYouMean(...meant), mayCome: false };
+    return {
+      evidence: "slip",
+      isAtHome: isNowhereAtHome,
+      statement,
+      meant,
+      evident,
+      help: didYouMean(...meant),
+      mayCome: false,
+    };
   }
   // The user's own variable may be there for code that they evaluate by hand.
   if (found.answer !== "nowhere" || (kind === "option" && hasOwnPrefix(name, scope))) return undefined;
   const { library, isPersonal } = found;
   const evident = reordered(kind, name, scope);
   const meant = evident ? [evident] : nearestByWords(kind, name, scope, isUseful);
-  const named = { isAtHome, library, meant, evident, help: didYouMean(...meant), mayCome: false };
+  const named = { isAtHome: isNowhereAtHome, library, meant, evident, help: didYouMean(...meant), mayCome: false };
   if (isPersonal) return { evidence: "project", statement: `The project defines no ${subject}`, ...named };
   if (library !== undefined) {
     const isReworded = meant.some((other) => isOneWordOff(name, other));

@@ -16,20 +16,20 @@ import { libraryWrites } from "./library-writes";
 import type { Doubt } from "./possibilities";
 import { reachOf } from "./reach";
 import { type Startup, startupOf, startupsOf } from "./startup";
-import type {
-  Condition,
-  Final,
-  Happened,
-  HookWrite,
-  KeyWrite,
-  Loading,
-  LoadStory,
-  Place,
-  Step,
-  VariableWrite,
-  Write,
+import {
+  type Condition,
+  type Final,
+  type Happened,
+  type HookWrite,
+  isCertain,
+  type KeyWrite,
+  type Loading,
+  type LoadStory,
+  type Place,
+  type Step,
+  type VariableWrite,
+  type Write,
 } from "./steps";
-import { isCertain } from "./steps";
 import { isKnown } from "./values";
 import { subjectOf, writesOf } from "./writes";
 
